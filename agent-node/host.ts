@@ -72,6 +72,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       metrics.count({ type: kind.type, data });
       logConversation(log, mac, { type: kind.type, data });
     },
+    countUndecodable: (cause) => metrics.countUndecodable(cause),
     speech: sounds.speech,
     recordings: sounds.recordings,
     onNotice: (listener) => listeners.push(listener),

@@ -3,6 +3,7 @@ import type * as z from "zod";
 import type { EventKind } from "../schema/events/event.ts";
 import type { Mac } from "../schema/mac.ts";
 import type { Notice } from "../schema/notices.ts";
+import type { AudioFault } from "./audio/opus.ts";
 import type { Recordings } from "./audio/stored/recordings.ts";
 import type { Clock } from "./clock.ts";
 import type { EdgeClient } from "./edge/client.ts";
@@ -23,6 +24,8 @@ export interface Services {
   log: Logger;
   edge: EdgeClient;
   record: RecordEvent;
+  /** Counts a turn of which no audio could be decoded. */
+  countUndecodable(cause: AudioFault): void;
   speech: Speech;
   recordings: Recordings;
   /** Hears the edge's notices for as long as the host runs. Polled revocations come here too. */

@@ -9,6 +9,9 @@ export const FRAME_BYTES = FRAME_MS * SPEAKING_BYTES_PER_MS;
 const MAX_FRAME_BYTES = 1400;
 const STEREO_FLAG = 0b100;
 
+/** Why a toy's audio could not be decoded: its envelope, its size, or what it holds. */
+export type AudioFault = "bad_framing" | "too_large" | "not_opus";
+
 /** Frame length for each of the 32 configurations in a packet's first byte (RFC 6716, 3.1). */
 const CONFIGURATION_MS = [
   ...Array.from({ length: 3 }, () => [10, 20, 40, 60]),

@@ -1,6 +1,7 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "@prometheus-io/client";
 import { cardTapped } from "../../schema/events/card.ts";
 import { conversationEnded, lineSpoken } from "../../schema/events/conversation.ts";
+import type { AudioFault } from "../audio/opus.ts";
 import type { Skill, SkillSource } from "../conversation/skill.ts";
 import { dataOf, type Recorded } from "../edge/recorded.ts";
 import type { Reply } from "../http.ts";
@@ -52,6 +53,7 @@ export class Metrics implements SkillSource {
   readonly #tokens = this.#counter("model_tokens", "Tokens of ended conversations", "direction");
   readonly #failures = this.#counter("model_failures", "Failures of the voice model", "fault");
   readonly #taps = this.#counter("card_taps", "Cards that this host looked up", "outcome");
+  readonly #undecodable = this.#counter("undecodable_turns", "Turns of unusable audio", "cause");
   readonly #firstAudio = new Histogram({
     name: "cheeko_first_audio_seconds",
     help: "From the end of a child's turn to the first audio of the reply",
@@ -91,6 +93,10 @@ export class Metrics implements SkillSource {
     if (tap) {
       this.#taps.inc({ outcome: tap.outcome });
     }
+  }
+
+  countUndecodable(cause: AudioFault): void {
+    this.#undecodable.inc({ cause });
   }
 
   async report(levels: Levels): Promise<Reply> {
