@@ -20,7 +20,7 @@ async function timeStart(run: Run, folder: string): Promise<number> {
   const startedAt = performance.now();
   const npm = spawn("npm", ["start", "--no-update-notifier", "--", "--data", data, "--port", "0"], {
     cwd: packagePath(),
-    env: { ...unset, PATH: process.env.PATH, HOME: process.env.HOME, TMPDIR: folder },
+    env: { ...unset, VOICE: "off", PATH: process.env.PATH, HOME: process.env.HOME, TMPDIR: folder },
     stdio: ["ignore", "ignore", "inherit"],
   });
   const ended = once(npm, "exit");

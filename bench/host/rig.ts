@@ -37,7 +37,10 @@ export async function startRig(run: Run, given: Environment = {}): Promise<Rig> 
 
   async function startHost(settings: Environment = {}): Promise<HostProcess> {
     const planned = "settings" in plan.host ? plan.host.settings : {};
-    const host = new HostProcess(folder.root, { ...planned, ...settings });
+    const chosen = { ...planned, ...settings };
+    // With no key the host would download the local voice's models.
+    const voice: Environment = chosen.GOOGLE_API_KEY ? {} : { VOICE: "off" };
+    const host = new HostProcess(folder.root, { ...voice, ...chosen });
     run.defer(async () => {
       await host.stop("SIGKILL");
       for (const [complaint, count] of host.complaints) {

@@ -30,7 +30,9 @@ export function logEntries(output) {
 export async function startAgent(settings, env = {}) {
   const cwd = scratchFolder();
   writeEnvFile(cwd, { ...AGENT_SETTINGS, ...settings });
-  const run = spawnCheeko(["agent"], { cwd, env });
+  // spawnCheeko turns the voice off unless it sees a key, and it does not read .env.
+  const voice = settings.GOOGLE_API_KEY ? { VOICE: "gemini" } : {};
+  const run = spawnCheeko(["agent"], { cwd, env: { ...voice, ...env } });
   onTestFinished(() => {
     run.child.kill("SIGKILL");
     return run.ended;

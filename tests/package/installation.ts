@@ -21,6 +21,8 @@ const USERS_ENVIRONMENT = {
     .filter((folder) => !folder.includes("node_modules"))
     .join(delimiter),
   npm_config_update_notifier: "false",
+  // The local voice would download its models.
+  VOICE: "off",
 };
 
 export async function shell(cwd, program, ...args) {

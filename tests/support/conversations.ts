@@ -88,6 +88,8 @@ export async function startConversations(environment = {}, skills = []) {
   const settings = readSettings(HostSettings, {
     ...REQUIRED_SETTINGS,
     ...gemini.settings,
+    // A test that takes the key away must not get the local voice, which would download models.
+    ...("GOOGLE_API_KEY" in environment && !environment.GOOGLE_API_KEY && { VOICE: "off" }),
     ...environment,
   });
   const services = {
