@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { dominantFrequency, tone } from "../../tests/support/audio.ts";
 import { spokenPackets } from "../../tests/support/bridge.ts";
-import { CodecPool, HearingDecoder, monoPacketMs, SpeakingEncoder } from "./opus.ts";
+import { CodecPool, HearingDecoder, packetMs, SpeakingEncoder } from "./opus.ts";
 
 test("what a codec returns is not overwritten by its next call", () => {
   const [encoder, decoder] = [new SpeakingEncoder(32_000), new HearingDecoder()];
@@ -27,14 +27,13 @@ test("a reused codec carries nothing over from the last child", () => {
   expect(use()).toEqual(fresh);
 });
 
-test("any bytes are refused, or decode to the length that they declare", async () => {
+test("any bytes are refused by both, or decode to the length that they are said to have", async () => {
   const decoder = new HearingDecoder();
+  const bytes = (maxLength) => fc.uint8Array({ maxLength, size: "max" });
   await fc.assert(
-    fc.property(fc.uint8Array({ maxLength: 200 }), (packet) => {
-      const pcm = decoder.decode(packet);
-      const stereo = packet[0] & 4;
-      return pcm === undefined || monoPacketMs(packet) === (stereo ? 0 : pcm.length / 32);
+    fc.property(fc.oneof(...[4, 200, 3000].map(bytes)), (packet) => {
+      expect(packetMs(packet)).toBe((decoder.decode(packet)?.length ?? 0) / 32);
     }),
-    { numRuns: 2000 },
+    { numRuns: 5000 },
   );
 });

@@ -27,4 +27,9 @@ export class Allowance {
     this.#left -= 1;
     return true;
   }
+
+  /** Returns a share of the one just taken. */
+  refund(share: number): void {
+    this.#left += share;
+  }
 }

@@ -1,13 +1,17 @@
 import type { Mac } from "../../schema/mac.ts";
 import type { ToyIdentity } from "../../schema/toy-credentials.ts";
+import type { AudioFault } from "../audio/opus.ts";
 import type { Hello } from "./messages.ts";
 
 /** A JSON message for a toy. */
 export type Reply = { type: string } & Record<string, unknown>;
 
+/** Where a channel hands what the toy sends. */
 export interface AudioListener {
-  /** One Opus packet. They come in the order spoken, each at most once. */
-  packet(opus: Buffer): void;
+  /** One legal Opus packet, and how many were lost just before it. In order, each at most once. */
+  packet(opus: Buffer, lost: number): void;
+  /** Something came in the place of audio, and was dropped. */
+  undecodable?(cause: AudioFault): void;
   /** Audio sent from now on can reach the toy. */
   reachable(): void;
 }

@@ -6,7 +6,12 @@ export interface Rate {
 
 /** Room for a page of a toy's tool list, which is the largest thing that it sends. */
 export const MAX_MESSAGE_BYTES = 32 * 1024;
-export const MAX_AUDIO_PACKET_BYTES = 1500;
+/** Room for 120 ms at Opus's highest bit rate. */
+export const MAX_AUDIO_PACKET_BYTES = 8000;
+/** A longer typed line is cut to this. */
+export const MAX_TYPED_CHARACTERS = 500;
+/** Of one gap in a toy's audio. By then Opus's guess has faded, and the rest is closed up. */
+export const MAX_CONCEALED_MS = 360;
 /** A toy that leaves this much unread is disconnected. */
 export const MAX_UNSENT_BYTES = 256 * 1024;
 
@@ -18,8 +23,12 @@ export const WEBSOCKET_HELLO_TIMEOUT_MS = 30_000;
 export const PACKET_RATE: Rate = { burst: 2000, perSecond: 200 };
 /** Messages that the bridge acts on. More are ignored. */
 export const MESSAGE_RATE: Rate = { burst: 120, perSecond: 20 };
-/** Datagrams, with room for short frames, duplicates and the backlog after a stall. */
+/** Datagrams, with room for duplicates and the backlog after a stall. */
 export const DATAGRAM_RATE: Rate = { burst: 500, perSecond: 100 };
+/** In both rates of packets, audio shorter than this counts as its share of one packet. */
+export const FULL_PACKET_MS = 20;
+/** Log lines about one session's undecodable turns. Every such turn is counted all the same. */
+export const AUDIO_WARNING_RATE: Rate = { burst: 5, perSecond: 1 / 60 };
 /** Each tap costs a call to the edge. */
 export const CARD_RATE: Rate = { burst: 60, perSecond: 5 };
 export const COUNTED_TAP_RATE: Rate = { burst: 60, perSecond: 1 };

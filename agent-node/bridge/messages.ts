@@ -1,13 +1,17 @@
 import * as z from "zod";
 import { SunUrl } from "../../schema/card-answer.ts";
 import { ToyMode } from "../../schema/toy.ts";
+import { MAX_TYPED_CHARACTERS } from "./limits.ts";
 
 /** A field that a message can do without. Firmware skips what is wrongly typed, and so do we. */
 function lenient<Field extends z.ZodType>(field: Field): z.ZodCatch<z.ZodOptional<Field>> {
   return field.optional().catch(undefined);
 }
 
-const Name = z.string().trim().min(1).max(100);
+const Line = z
+  .string()
+  .trim()
+  .transform((text) => [...text].slice(0, MAX_TYPED_CHARACTERS).join(""));
 const Uid = lenient(z.string().max(64));
 const Numeral = z.union([z.number(), z.string().max(16).transform(Number)]);
 const Sequence = lenient(Numeral.pipe(z.int().positive()));
@@ -52,7 +56,7 @@ const SessionMessage = z.discriminatedUnion("type", [
     type: z.literal("listen"),
     state: z.enum(["start", "stop", "detect"]),
     mode: lenient(z.enum(["auto", "manual", "realtime"])),
-    text: lenient(Name),
+    text: lenient(Line),
   }),
   Message.extend({
     type: z.literal(["speech_end", "abort", "goodbye", "start_greeting", "ready_for_greeting"]),
@@ -90,7 +94,7 @@ export function readJson<Value>(schema: z.ZodType<Value>, json: Buffer): Value |
   }
 }
 
-/** The length of each audio packet that the toy will send. */
+/** The length that the toy announces for its audio packets. Some send another. */
 export function uplinkFrameMs(hello: Hello): number {
   return hello.audio_params?.frame_duration ?? 60;
 }

@@ -47,5 +47,10 @@ export const BridgeSettings = z.object({
   SPEECH_TAIL_MS: wholeNumber(0, 2000).default(180),
   /** What `mode_update` tells a toy that has not yet shown its own way of listening. */
   LISTENING_MODE: z.enum(["auto", "manual"]).default("auto"),
+  /** A maker's own, between commas. Any other text that a toy reports may be a typed turn. */
+  WAKE_WORDS: z
+    .string()
+    .default("")
+    .transform((list) => list.split(",")),
 });
 export type BridgeSettings = z.output<typeof BridgeSettings>;

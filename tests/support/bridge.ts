@@ -22,6 +22,7 @@ export function identity(number = 1, generation = 0) {
 export function surroundings(settings = {}, clock = new ManualClock()) {
   const logs = [];
   const recorded = [];
+  const undecodable = [];
   const cards = new Map();
   const conversations = [];
   const noticeListeners = [];
@@ -31,12 +32,14 @@ export function surroundings(settings = {}, clock = new ManualClock()) {
     log: pino({}, { write: (line) => logs.push(JSON.parse(line)) }),
     edge: { lookUpCard: async (uid) => cards.get(uid.toUpperCase()) },
     record: (kind, _mac, data) => recorded.push({ type: kind.type, ...kind.data.parse(data) }),
+    countUndecodable: (cause) => undecodable.push(cause),
     onNotice: (listener) => noticeListeners.push(listener),
   };
   return {
     clock,
     logs,
     recorded,
+    undecodable,
     cards,
     conversations,
     services,
@@ -79,6 +82,21 @@ export function spokenPackets(pitches: number[], count: number) {
   return Array.from({ length: pitches.length * count }, (_, index) =>
     Buffer.from(encoder.encode(pcm.subarray(index * 1920, (index + 1) * 1920))),
   );
+}
+
+/** A tone of 440 Hz in packets of these lengths, recorded at 48 kHz. */
+export function packetsOf(lengthsMs: number[], { channels = 1, bitrate = 32_000 } = {}) {
+  const encoder = new Encoder({ channels, sample_rate: 48_000, application: "audio" });
+  encoder.bitrate = bitrate;
+  const mono = tone(440, Math.ceil(lengthsMs.reduce((sum, ms) => sum + ms)), 48_000);
+  let start = 0;
+  return lengthsMs.map((ms) => {
+    const pcm = Int16Array.from({ length: ms * 48 * channels }, (_, index) =>
+      mono.readInt16LE((start + Math.floor(index / channels)) * 2),
+    );
+    start += ms * 48;
+    return Buffer.from(encoder.encode(new Uint8Array(pcm.buffer)));
+  });
 }
 
 export function decodeAll(packets: Uint8Array[], rate: 16_000 | 24_000) {

@@ -52,7 +52,7 @@ export function wiredBridge(settings = {}) {
         reachable = true;
         audio.reachable();
         for (const packet of packets) {
-          audio.packet(packet);
+          audio.packet(packet, 0);
         }
       },
     };

@@ -6,14 +6,14 @@ import { type Cue, type Link, type LinkEvent, SPEAKING_RATE, type Utterance } fr
 import type { CardEvent } from "../cards/tap-memory.ts";
 import type { AudioChannel, Reply, ToyConnection } from "../connection.ts";
 import type { BridgeContext } from "../context.ts";
-import { type Hello, type SessionMessage, uplinkFrameMs } from "../messages.ts";
+import type { Hello, SessionMessage } from "../messages.ts";
 import { Hearing } from "./hearing.ts";
 import { McpClient } from "./mcp-client.ts";
 import { MicrophoneLoan } from "./microphone-loan.ts";
 import { PacedUtterance } from "./paced-utterance.ts";
 import { buttonEvent, cueReply } from "./wire.ts";
 
-/** A greeting or wake word that comes again this soon, with no reply between, is a repeat. */
+/** A greeting, wake word or typed line that comes again this soon, with no reply between, is a repeat. */
 const REPEAT_MS = 2000;
 /** How long a card that has had no answer follows the toy into a new session. */
 const CARD_CARRY_MS = 5000;
@@ -29,7 +29,7 @@ export class Session implements Link {
   readonly #hearing: Hearing;
   readonly #loan: MicrophoneLoan;
   readonly #closing = new AbortController();
-  readonly #openersAt = new Map<LinkEvent["type"], number>();
+  readonly #openers = new Map<LinkEvent["type"], { line: string | undefined; at: number }>();
   #listener: ((event: LinkEvent) => void) | undefined;
   #utterance: PacedUtterance | undefined;
   #card: { event: CardEvent; at: number } | undefined;
@@ -46,7 +46,7 @@ export class Session implements Link {
       announced: hello.features?.mcp ?? false,
       send: (payload) => this.#send({ type: "mcp", payload }),
     });
-    this.#hearing = new Hearing(context, uplinkFrameMs(hello), {
+    this.#hearing = new Hearing(context, this.toy.mac, {
       emit: (event) => this.#emit(event),
       flush: () => this.#audio.flush(),
     });
@@ -56,11 +56,12 @@ export class Session implements Link {
       send: (reply) => this.#send(reply),
     });
     this.#audio = connection.openAudio(hello, {
-      packet: (opus) => {
+      packet: (opus, lost) => {
         if (!this.#loan.muted) {
-          this.#hearing.packet(opus);
+          this.#hearing.packet(opus, lost);
         }
       },
+      undecodable: (cause) => this.#hearing.undecodable(cause),
       reachable: () => this.#utterance?.advance(),
     });
   }
@@ -109,8 +110,7 @@ export class Session implements Link {
         } else if (message.state === "stop") {
           this.#hearing.stop();
         } else {
-          this.#hearing.dropWakeWord();
-          this.#emitOpener({ type: "wake-word", text: message.text ?? "" });
+          this.#detect(message.text ?? "");
         }
         break;
       case "speech_end":
@@ -200,6 +200,17 @@ export class Session implements Link {
     return this.#utterance !== undefined && !this.#utterance.over;
   }
 
+  /** Toys report a wake word and a typed line with the same message. */
+  #detect(text: string): void {
+    const hearing = this.#hearing;
+    if (!text || hearing.holdsWakeWord || this.#context.wakeWords.includes(text, hearing.isOpen)) {
+      hearing.dropWakeWord();
+      this.#emitOpener({ type: "wake-word", text });
+    } else {
+      this.#emitOpener({ type: "typed", text });
+    }
+  }
+
   /** A toy that aborts waits for `tts stop`, whether or not we think that it is speaking. */
   #interrupt(): void {
     if (!this.#utterance?.holdsToy) {
@@ -213,7 +224,7 @@ export class Session implements Link {
   #release(): void {
     this.#loan.giveBack();
     this.#send({ type: "tts", state: "stop" });
-    this.#openersAt.clear();
+    this.#openers.clear();
     this.#hearing.released();
   }
 
@@ -225,8 +236,10 @@ export class Session implements Link {
 
   #emitOpener(event: LinkEvent): void {
     const now = this.#context.clock.elapsed();
-    if (now - (this.#openersAt.get(event.type) ?? -Infinity) >= REPEAT_MS) {
-      this.#openersAt.set(event.type, now);
+    const line = event.type === "typed" ? event.text : undefined;
+    const last = this.#openers.get(event.type);
+    if (!last || last.line !== line || now - last.at >= REPEAT_MS) {
+      this.#openers.set(event.type, { line, at: now });
       this.#emit(event);
     }
   }

@@ -1,18 +1,19 @@
 import { createSecretKey, randomBytes } from "node:crypto";
-import { FRAME_MS, monoPacketMs } from "../../audio/opus.ts";
+import { FRAME_MS, packetMs } from "../../audio/opus.ts";
 import type { Clock } from "../../clock.ts";
 import { Allowance } from "../allowance.ts";
 import type { AudioChannel, AudioListener } from "../connection.ts";
-import { DATAGRAM_RATE } from "../limits.ts";
+import { DATAGRAM_RATE, MAX_AUDIO_PACKET_BYTES } from "../limits.ts";
+import { isPing, unusedShare } from "../payload.ts";
 import { nonce, seal, unseal } from "./datagram.ts";
 import { Reorder } from "./reorder.ts";
+import { Sieve } from "./sieve.ts";
 
 /**
  * Datagrams carry no signature. The only sign of the key is a payload that decrypts to audio of
- * the announced length, as one random payload in 70 does, so a new address needs a run of them.
+ * the toy's usual length, as one random payload in 70 does, so a new address needs a run of them.
  */
 const PACKETS_TO_MOVE = 3;
-const PING = Buffer.from("ping:");
 
 export interface Address {
   address: string;
@@ -36,6 +37,7 @@ export class UdpChannel implements AudioChannel {
   /** Node takes five times as long over a datagram when given the key as bytes. */
   readonly #key = createSecretKey(randomBytes(16));
   readonly #reorder: Reorder;
+  readonly #sieve: Sieve;
   readonly #fromToy: Allowance;
   /** Separate, so that a flood from elsewhere cannot use up the toy's allowance. */
   readonly #fromElsewhere: Allowance;
@@ -48,7 +50,17 @@ export class UdpChannel implements AudioChannel {
 
   constructor(options: ChannelOptions) {
     this.#options = options;
-    this.#reorder = new Reorder(options.clock, (opus) => options.listener.packet(opus));
+    this.#reorder = new Reorder(options.clock, (opus, lost) => options.listener.packet(opus, lost));
+    this.#sieve = new Sieve(options.uplinkFrameMs, {
+      accept: (sequence, opus) => {
+        this.#proven = true;
+        this.#reorder.push(sequence, opus);
+      },
+      reject: (sequence) => {
+        this.#reorder.pass(sequence);
+        options.listener.undecodable?.("not_opus");
+      },
+    });
     this.#fromToy = new Allowance(options.clock, DATAGRAM_RATE);
     this.#fromElsewhere = new Allowance(options.clock, DATAGRAM_RATE);
   }
@@ -79,19 +91,28 @@ export class UdpChannel implements AudioChannel {
     if (!(known ? this.#fromToy : this.#fromElsewhere).take()) {
       return;
     }
-    const payload = unseal(this.#key, datagram);
-    const isPing = PING.equals(payload.subarray(0, PING.length));
-    const isAudio = !isPing && monoPacketMs(payload) === this.#options.uplinkFrameMs;
-    const fresh = this.#reorder.expects(sequence) && !(isPing && sequence <= this.#lastPing);
-
-    // What a hole-punch holds is not known, so the first datagram is believed until a better comes.
-    const believed = !this.#toy || (this.#proven ? isPing && fresh : isPing || isAudio);
-    if (!known && !believed) {
-      this.#considerNewcomer(from, sequence, isAudio && fresh ? payload : undefined);
+    if (datagram.length > MAX_AUDIO_PACKET_BYTES) {
+      if (known || !this.#toy) {
+        this.#options.listener.undecodable?.("too_large");
+      }
       return;
     }
-    this.#proven ||= isPing || isAudio;
-    if (isPing && fresh) {
+    const payload = unseal(this.#key, datagram);
+    if (known) {
+      this.#fromToy.refund(unusedShare(payload));
+    }
+    const ping = isPing(payload);
+    const fresh = this.#reorder.expects(sequence) && !(ping && sequence <= this.#lastPing);
+
+    // What a hole-punch holds is not known, so the first datagram is believed until a better comes.
+    const believed = !this.#toy || (this.#proven ? ping && fresh : ping || packetMs(payload) > 0);
+    if (!known && !believed) {
+      const usual = !ping && fresh && this.#sieve.isUsual(payload);
+      this.#considerNewcomer(from, sequence, usual ? payload : undefined);
+      return;
+    }
+    this.#proven ||= ping;
+    if (ping && fresh) {
       this.#lastPing = sequence;
     }
     // The toy is still here, so whoever sent this number from elsewhere sent a copy.
@@ -101,10 +122,10 @@ export class UdpChannel implements AudioChannel {
     if (!known) {
       this.#moveTo(from);
     }
-    if (isAudio) {
-      this.#reorder.push(sequence, payload);
-    } else {
+    if (ping) {
       this.#reorder.pass(sequence);
+    } else if (fresh) {
+      this.#sieve.push(sequence, payload);
     }
   }
 
@@ -119,6 +140,7 @@ export class UdpChannel implements AudioChannel {
   }
 
   flush(): void {
+    this.#sieve.flush();
     this.#reorder.flush();
   }
 
@@ -141,7 +163,7 @@ export class UdpChannel implements AudioChannel {
     if (packets.size >= PACKETS_TO_MOVE) {
       this.#moveTo(from);
       for (const [number, packet] of packets) {
-        this.#reorder.push(number, packet);
+        this.#sieve.push(number, packet);
       }
     }
   }

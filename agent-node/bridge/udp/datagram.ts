@@ -1,5 +1,4 @@
 import { type CipherKey, createCipheriv } from "node:crypto";
-import { MAX_AUDIO_PACKET_BYTES } from "../limits.ts";
 
 const HEADER_BYTES = 16;
 const AUDIO_TYPE = 1;
@@ -14,7 +13,6 @@ export interface Header {
 export function readHeader(datagram: Buffer): Header | undefined {
   if (
     datagram.length < HEADER_BYTES ||
-    datagram.length > MAX_AUDIO_PACKET_BYTES ||
     datagram[0] !== AUDIO_TYPE ||
     datagram.readUInt16BE(2) !== datagram.length - HEADER_BYTES
   ) {

@@ -11,13 +11,14 @@ const MAX_JUMP = 10_000;
 /** Puts packets back in order and drops repeats. A packet that is in order is never delayed. */
 export class Reorder {
   readonly #clock: Clock;
-  readonly #deliver: (packet: Buffer) => void;
+  readonly #deliver: (packet: Buffer, lost: number) => void;
   readonly #waiting = new Map<number, Buffer>();
   #next = 1;
   #notAudio: number | undefined;
   #cancelTimer: CancelTimer | undefined;
 
-  constructor(clock: Clock, deliver: (packet: Buffer) => void) {
+  /** `lost` is how many packets were given up on just before the one delivered. */
+  constructor(clock: Clock, deliver: (packet: Buffer, lost: number) => void) {
     this.#clock = clock;
     this.#deliver = deliver;
   }
@@ -71,17 +72,20 @@ export class Reorder {
     if (first === undefined || (first - this.#next > NEAR && second - first > NEAR)) {
       return false;
     }
+    const lost = first - this.#next;
     this.#next = first;
-    this.#drain();
+    this.#drain(lost);
     return true;
   }
 
-  #drain(): void {
+  #drain(lostBefore = 0): void {
     this.#stopTimer();
+    let lost = lostBefore;
     let packet = this.#waiting.get(this.#next);
     while (packet) {
       this.#waiting.delete(this.#next++);
-      this.#deliver(packet);
+      this.#deliver(packet, lost);
+      lost = 0;
       packet = this.#waiting.get(this.#next);
     }
   }

@@ -1,10 +1,11 @@
 import type { WebSocket } from "ws";
 import type { ToyIdentity } from "../../../schema/toy-credentials.ts";
-import { FRAME_MS, monoPacketMs } from "../../audio/opus.ts";
+import { FRAME_MS, packetMs } from "../../audio/opus.ts";
 import type { CancelTimer, Clock } from "../../clock.ts";
 import type { AudioChannel, AudioListener, Reply, ToyConnection } from "../connection.ts";
 import { MAX_AUDIO_PACKET_BYTES, MAX_UNSENT_BYTES, WEBSOCKET_HELLO_TIMEOUT_MS } from "../limits.ts";
-import { type Hello, uplinkFrameMs } from "../messages.ts";
+import type { Hello } from "../messages.ts";
+import { isPing, unusedShare } from "../payload.ts";
 import { type FramingVersion, framingVersion, unwrapAudio, wrapAudio } from "./framing.ts";
 
 const NORMAL_CLOSURE = 1000;
@@ -17,7 +18,7 @@ export class WebSocketConnection implements ToyConnection {
   readonly #socket: WebSocket;
   readonly #clock: Clock;
   readonly #statedVersion: FramingVersion | undefined;
-  #hear: ((frame: Buffer) => void) | undefined;
+  #hear: ((frame: Buffer) => number) | undefined;
   #cancelHelloTimer: CancelTimer;
 
   constructor(toy: ToyIdentity, socket: WebSocket, clock: Clock, protocolVersion: unknown) {
@@ -32,10 +33,9 @@ export class WebSocketConnection implements ToyConnection {
     this.#write(JSON.stringify(reply));
   }
 
-  receiveAudio(frame: Buffer): void {
-    if (frame.length <= MAX_AUDIO_PACKET_BYTES) {
-      this.#hear?.(frame);
-    }
+  /** Gives the share of a frame's allowance that this one left unused. */
+  receiveAudio(frame: Buffer): number {
+    return this.#hear?.(frame) ?? 0;
   }
 
   openAudio(hello: Hello, listener: AudioListener): AudioChannel {
@@ -44,9 +44,19 @@ export class WebSocketConnection implements ToyConnection {
     this.#cancelHelloTimer();
     this.#hear = (frame) => {
       const opus = unwrapAudio(version, frame);
-      if (opus && monoPacketMs(opus) === uplinkFrameMs(hello)) {
-        listener.packet(opus);
+      if (isPing(opus ?? frame)) {
+        return 0;
       }
+      if (!opus || frame.length > MAX_AUDIO_PACKET_BYTES) {
+        listener.undecodable?.(opus ? "too_large" : "bad_framing");
+        return 0;
+      }
+      if (packetMs(opus) > 0) {
+        listener.packet(opus, 0);
+      } else {
+        listener.undecodable?.("not_opus");
+      }
+      return unusedShare(opus);
     };
     return {
       description: { version, transport: "websocket" },

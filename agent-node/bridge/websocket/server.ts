@@ -54,7 +54,7 @@ export function serveWebSockets(
         return;
       }
       if (isBinary) {
-        connection.receiveAudio(data);
+        frames.refund(connection.receiveAudio(data));
       } else {
         listener.message(data);
       }

@@ -11,7 +11,7 @@ const Id = z.int();
 const Event = z.discriminatedUnion("type", [
   z.object({ type: z.literal("listening"), mode: z.enum(["auto", "manual", "realtime"]) }),
   z.object({ type: z.literal(["speech-end", "greet", "interrupt"]) }),
-  z.object({ type: z.literal("wake-word"), text: z.string() }),
+  z.object({ type: z.literal(["wake-word", "typed"]), text: z.string() }),
   z.object({ type: z.literal("card"), card: CardAnswer, sequence: z.number().optional() }),
   z.object({
     type: z.literal("playback"),

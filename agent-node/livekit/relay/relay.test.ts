@@ -46,6 +46,14 @@ test("a turn spoken before the agent comes arrives whole, with its end last", as
   expect(events).toEqual(turn);
 });
 
+test("a typed turn reaches the agent", async () => {
+  const { bridge, events, pass, begin } = relay();
+  begin();
+  bridge.forward({ type: "typed", text: "why do cats purr" });
+  await pass();
+  expect(events).toEqual([{ type: "typed", text: "why do cats purr" }]);
+});
+
 test("a long source is held back until the toy has played most of it", async () => {
   const { agent, pass, begin } = relay();
   begin();
