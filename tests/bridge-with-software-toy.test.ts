@@ -36,6 +36,7 @@ function answer({ link }, pitches) {
 }
 
 const network = lossyNetwork({ up: { repeatEvery: 2, reorderEvery: 3, damageEvery: 11 } });
+const lossy = lossyNetwork({ up: { dropEvery: 7 } });
 
 test.each([
   ["stock firmware in auto mode", { dialect: "stock", mode: "auto" }],
@@ -44,6 +45,7 @@ test.each([
   ["realtime mode and framing 2", { dialect: "stock", mode: "realtime", framing: 2 }],
   ["manual mode and framing 3", { dialect: "stock", mode: "manual", framing: 3 }],
   ["a bad network", { dialect: "stock", mode: "manual", network }],
+  ["lost packets", { dialect: "stock", mode: "manual", network: lossy }],
 ])("a toy with %s is heard and answered", async (_name, options) => {
   const { toy, conversations } = await switchOn(options);
   await toy.say(tones([300, 500], 16_000));
