@@ -28,6 +28,7 @@ import { openSoundSources } from "./playback/sources.ts";
 import type { Services } from "./services.ts";
 import type { HostSettings } from "./settings.ts";
 import { createSkills } from "./skills.ts";
+import { chooseVoice } from "./voice/choose.ts";
 
 const FLUSH_MS = 3000;
 
@@ -61,7 +62,8 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       listener(notice);
     }
   }
-  const sounds = openSoundSources(settings, { folder, clock, log });
+  const voice = await chooseVoice(settings, clock, log);
+  const sounds = openSoundSources(settings, { folder, clock, log }, voice.synthesizer);
   const services: Services = {
     folder,
     clock,
@@ -73,6 +75,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       logConversation(log, mac, { type: kind.type, data });
     },
     countUndecodable: (cause) => metrics.countUndecodable(cause),
+    voice,
     speech: sounds.speech,
     recordings: sounds.recordings,
     onNotice: (listener) => listeners.push(listener),
@@ -81,7 +84,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
   const endpoints = new Map<string, Endpoint>();
   const server = createHostServer(endpoints, log);
   const skills = [...createSkills(settings, services), metrics, drain];
-  const conversations = await createConversations(settings, services, skills);
+  const conversations = createConversations(settings, services, skills);
   const rooms = await startRooms(settings, services, (link) => {
     if (drain.begun) {
       link.close("shutdown");
@@ -103,7 +106,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       outbox: outbox.size,
     };
   }
-  for (const [route, endpoint] of statusEndpoints(metrics, levels, settings)) {
+  for (const [route, endpoint] of statusEndpoints(metrics, levels, voice, settings)) {
     endpoints.set(route, endpoint);
   }
   if (bridge && settings.MQTT_URL) {
@@ -113,7 +116,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
   endpoints.set(
     `POST ${HOST_SELF_CHECK_PATH}`,
     signedEndpoint(settings.WEBHOOK_SECRET, clock, () =>
-      jsonReply(200, selfCheck(settings, clock.now())),
+      jsonReply(200, { ...selfCheck(settings, clock.now()), voiceStatus: voice.status() }),
     ),
   );
   await once(server.listen(settings.HOST_PORT, settings.LISTEN_ADDRESS), "listening");
@@ -145,7 +148,13 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       await rooms.close();
       await conversations.close();
       server.closeAllConnections();
-      await Promise.all([polling, reporting, sounds.close(), outbox.close(FLUSH_MS)]);
+      await Promise.all([
+        polling,
+        reporting,
+        voice.close(),
+        sounds.close(),
+        outbox.close(FLUSH_MS),
+      ]);
       log.info({ outbox: outbox.size }, "The host has stopped");
     },
   };

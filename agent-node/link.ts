@@ -10,12 +10,17 @@ export const SPEAKING_RATE = 24_000;
 export type ListeningMode = "auto" | "manual" | "realtime";
 
 export type LinkEvent =
-  /** The child's voice, in order. The buffer is the receiver's to keep. */
-  | { type: "audio"; pcm: Buffer }
+  /**
+   * The microphone, in order. The buffer is the receiver's to keep. `voiced` is added by the neural
+   * voice detector, where there is one.
+   */
+  | { type: "audio"; pcm: Buffer; voiced?: boolean }
   | { type: "listening"; mode: ListeningMode }
   /** The child's turn is over. It follows the last audio of that turn. */
   | { type: "speech-end" }
   | { type: "wake-word"; text: string }
+  /** A whole turn that came as text. */
+  | { type: "typed"; text: string }
   /** The child asked for the opening line. */
   | { type: "greet" }
   /** The child cut in. The link has already cancelled its utterance. */

@@ -8,6 +8,7 @@ import type { Recordings } from "./audio/stored/recordings.ts";
 import type { Clock } from "./clock.ts";
 import type { EdgeClient } from "./edge/client.ts";
 import type { Speech } from "./speech/speech.ts";
+import type { HostVoice } from "./voice/choose.ts";
 
 /** Stores an event durably for the edge. It never throws and never waits for the network. */
 export type RecordEvent = <Data extends z.ZodType>(
@@ -26,6 +27,7 @@ export interface Services {
   record: RecordEvent;
   /** Counts a turn of which no audio could be decoded. */
   countUndecodable(cause: AudioFault): void;
+  voice: HostVoice;
   speech: Speech;
   recordings: Recordings;
   /** Hears the edge's notices for as long as the host runs. Polled revocations come here too. */

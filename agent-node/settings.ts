@@ -3,16 +3,16 @@ import { BaseUrl, sharedSettings, wholeNumber } from "../schema/settings.ts";
 import { BridgeSettings } from "./bridge/settings.ts";
 import { ConversationSettings } from "./conversation/settings.ts";
 import { RoomSettings } from "./livekit/settings.ts";
-import { MemorySettings } from "./memory/settings.ts";
 import { PlaybackSettings } from "./playback/settings.ts";
+import { VoiceSettings } from "./voice/settings.ts";
 
 export const HostSettings = z.object({
   ...sharedSettings,
   ...BridgeSettings.shape,
   ...ConversationSettings.shape,
-  ...MemorySettings.shape,
   ...PlaybackSettings.shape,
   ...RoomSettings.shape,
+  ...VoiceSettings.shape,
   EDGE_URL: BaseUrl,
   HOST_PORT: wholeNumber(0, 65_535).default(8003),
   /** How long a stopping host lets conversations finish their turn. */

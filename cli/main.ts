@@ -9,6 +9,10 @@ const commands: Record<string, { summary: string; load(): Promise<Command> }> = 
   toy: { summary: "Play the part of a toy", load: () => import("./toy/command.ts") },
   cards: { summary: "Import or export cards", load: () => import("./cards/command.ts") },
   library: { summary: "Add music and stories", load: () => import("./library/command.ts") },
+  models: {
+    summary: "List or fetch the voice's models",
+    load: () => import("./models/command.ts"),
+  },
   station: { summary: "Enrol cards from a reader", load: () => import("./station/command.ts") },
   migrate: { summary: "Prepare a remote database", load: () => import("./migrate/command.ts") },
   doctor: { summary: "Check settings and services", load: () => import("./doctor/command.ts") },

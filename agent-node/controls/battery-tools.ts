@@ -23,7 +23,9 @@ export function batteryTools(tools: ToyTools, abilities: Abilities): Tool[] {
     const battery = abilities.has("battery")
       ? await readJson(tools, TOY_TOOLS.battery, FromOwnTool)
       : await readJson(tools, TOY_TOOLS.status, FromStatus);
-    return battery ? describe(battery) : toolFailure("This toy has no battery.");
+    return battery
+      ? describe(battery)
+      : toolFailure("This toy has no battery.", "I have no battery.");
   });
   return abilities.has("battery") || abilities.has("batteryInStatus") ? [check] : [];
 }

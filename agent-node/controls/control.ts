@@ -3,6 +3,7 @@ import { ToyToolError } from "../link.ts";
 import type { ToolResult } from "../model/voice-model.ts";
 import { toolFailure } from "../tools/runner.ts";
 import type { Tool } from "../tools/tool.ts";
+import { PHRASINGS } from "./phrasings.ts";
 
 const APOLOGIES = {
   silent: "The toy did not answer. Tell the child that you are sorry, and to try again soon.",
@@ -28,10 +29,13 @@ export function control<Shape extends z.ZodRawShape>(
     description,
     parameters: z.object(shape),
     blocking: true,
+    recognise: PHRASINGS[name],
     async run(args, signal): Promise<ToolResult> {
       try {
         const result = await act(args, signal);
-        return typeof result === "string" ? { status: "ok", message: result } : result;
+        return typeof result === "string"
+          ? { status: "ok", message: result, say: `${result}.` }
+          : result;
       } catch (error) {
         if (error instanceof ToyToolError) {
           return toolFailure(APOLOGIES[error.kind]);

@@ -27,7 +27,10 @@ function colourTool(tools: ToyTools, abilities: Abilities): Tool {
     }
     const colour = colourNamed(words);
     if (!colour) {
-      return { ...toolFailure("The light has no such colour."), choices };
+      return {
+        ...toolFailure("The light has no such colour.", "My light has no such colour."),
+        choices,
+      };
     }
     const { name, ...levels } = colour;
     await tools.call(abilities.has("colour") ? TOY_TOOLS.colour : TOY_TOOLS.stripColour, levels);

@@ -10,7 +10,12 @@ const QUIET_MS = 30_000;
 export type Trouble = ModelFault | "no-config";
 
 const TEXTS: Record<Trouble, [status: string, message: string]> = {
-  "not-configured": ["Setup needed", "I can't talk yet: the server has no GOOGLE_API_KEY."],
+  "not-configured": ["Setup needed", "I can't talk yet: the server's VOICE is off."],
+  loading: [
+    "Getting ready",
+    "I am still getting my voice ready. Please try again in a few minutes.",
+  ],
+  "not-loaded": ["Setup needed", "I can't talk yet: the server could not load my voice."],
   "bad-key": ["Setup needed", "I can't talk yet: the server's GOOGLE_API_KEY was refused."],
   "unknown-model": ["Setup needed", "I can't talk yet: the server's GEMINI_MODEL was not found."],
   rejected: ["Voice trouble", "Something went wrong with my voice. Please try again."],

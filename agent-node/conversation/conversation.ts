@@ -2,9 +2,7 @@ import type { Logger } from "pino";
 import type { ConversationConfig } from "../../schema/calls/conversation-config.ts";
 import type { PromptFacts } from "../../schema/template/variables.ts";
 import type { Link, LinkEvent, ListeningMode } from "../link.ts";
-import type { ModelGate } from "../model/gate.ts";
-import { ModelError } from "../model/model-error.ts";
-import type { VoiceModel } from "../model/voice-model.ts";
+import type { ModelError } from "../model/model-error.ts";
 import type { Services } from "../services.ts";
 import { Alerts } from "./alerts.ts";
 import { Dialogue, type DialogueEvent } from "./dialogue.ts";
@@ -20,14 +18,8 @@ import { Transcript } from "./transcript.ts";
 export interface Surroundings {
   settings: ConversationSettings;
   services: Services;
-  /** Undefined when the host has no key for a model. */
-  gate: ModelGate | undefined;
   skills: SkillSource[];
 }
-
-const NO_MODEL: VoiceModel = {
-  connect: () => Promise.reject(new ModelError("not-configured", "GOOGLE_API_KEY is not set")),
-};
 
 /** Decides what the toy does next. It is open, then perhaps leaving, and ends when its link closes. */
 export class Conversation {
@@ -45,7 +37,7 @@ export class Conversation {
   #leaving: Expiry | undefined;
 
   constructor(link: Link, config: ConversationConfig, surroundings: Surroundings) {
-    const { services, settings, gate } = surroundings;
+    const { services, settings } = surroundings;
     const { clock } = services;
     const signal = link.closed;
     this.#link = link;
@@ -58,13 +50,14 @@ export class Conversation {
       clock,
       signal,
       log: this.#log,
-      model: gate?.modelFor(link.toy.mac) ?? NO_MODEL,
+      model: services.voice.modelFor(link.toy.mac),
       persona: () => ({
         instructions: this.#skills.reduceRight(
           (prompt, skill) => skill.amend?.(prompt) ?? prompt,
           systemPrompt(this.#config, this.#facts()),
         ),
         voice: this.#config.character.voice,
+        language: this.#config.character.language,
         search: this.#config.character.googleSearch,
       }),
       tools: () => this.#skills.flatMap((skill) => skill.tools?.() ?? []),
@@ -80,7 +73,8 @@ export class Conversation {
       prepare: () => session.open(),
       speak: () => {
         const instruction = greetingInstruction(this.#config, this.#facts(), this.#log);
-        this.#dialogue.instruct(instruction, "greeting");
+        const opening = this.#skills.map((skill) => skill.opening?.()).find(Boolean);
+        this.#dialogue.instruct(instruction, "greeting", opening);
       },
     });
     this.#lifetime = new Lifetime({
@@ -106,7 +100,7 @@ export class Conversation {
     this.#skills = surroundings.skills.map((skill) => skill.create(stage));
     signal.addEventListener("abort", () => this.#end(), { once: true });
     this.#showMode();
-    if (gate) {
+    if (services.voice.status().state === "ready") {
       link.show({ type: "ready" });
     }
     for (const skill of this.#skills) {
@@ -131,7 +125,7 @@ export class Conversation {
     if (this.#skills.some((skill) => skill.receive?.(event))) {
       return;
     }
-    if (this.#dialogue.reciting && event.type !== "interrupt") {
+    if (this.#dialogue.reciting && event.type !== "interrupt" && event.type !== "typed") {
       if (event.type === "listening") {
         this.#dialogue.setMode(event.mode);
       }
@@ -139,7 +133,7 @@ export class Conversation {
     }
     switch (event.type) {
       case "audio":
-        this.#dialogue.ears.hear(event.pcm);
+        this.#dialogue.ears.hear(event.pcm, event.voiced);
         break;
       case "listening":
         this.#listen(event.mode);
@@ -150,6 +144,9 @@ export class Conversation {
       case "wake-word":
         this.#dialogue.ears.dropWakeWord();
         this.#greeting.offer();
+        break;
+      case "typed":
+        this.#dialogue.type(event.text);
         break;
       case "greet":
         this.#greeting.give();
@@ -252,7 +249,7 @@ export class Conversation {
   }
 
   #report(error: ModelError, recovering: boolean): void {
-    if (error.fault !== "not-configured") {
+    if (error.fault !== "not-configured" && error.fault !== "loading") {
       this.#transcript.countFailure();
     }
     if (!recovering) {
@@ -271,7 +268,7 @@ export class Conversation {
     if (this.#leaving) {
       this.#leaving = reason;
     } else if (this.#dialogue.session.state === "connected") {
-      this.#dialogue.instruct(FAREWELLS[reason], "farewell");
+      this.#dialogue.instruct(FAREWELLS[reason].text, "farewell", FAREWELLS[reason].say);
       this.#leaving = reason;
     } else {
       this.#link.close(reason);

@@ -1,7 +1,5 @@
 import type { Mac } from "../../schema/mac.ts";
-import type { Clock } from "../clock.ts";
 import type { Link, LinkEvent, OpenConversation } from "../link.ts";
-import { ModelGate } from "../model/gate.ts";
 import type { Services } from "../services.ts";
 import { Configs } from "./configs.ts";
 import type { ConversationSettings } from "./settings.ts";
@@ -10,31 +8,16 @@ import { Visit } from "./visit.ts";
 
 export interface Conversations {
   open: OpenConversation;
-  /** Ends every conversation, records it, and waits for the model's sockets to close. */
+  /** Ends every conversation, records it, and waits for the skills to finish their work. */
   close(): Promise<void>;
 }
 
-async function openGate(
-  settings: ConversationSettings,
-  clock: Clock,
-): Promise<ModelGate | undefined> {
-  const { GOOGLE_API_KEY: key, GEMINI_MODEL: model, GEMINI_BASE_URL: baseUrl } = settings;
-  if (!key) {
-    return undefined;
-  }
-  // The SDK is slow to load, and a host without a key has no use for it.
-  const { Gemini } = await import("../model/gemini/gemini.ts");
-  const gemini = new Gemini({ key, model, baseUrl }, clock);
-  return new ModelGate(gemini, clock, settings.MODEL_CONNECTIONS_PER_MINUTE);
-}
-
-export async function createConversations(
+export function createConversations(
   settings: ConversationSettings,
   services: Services,
   skills: SkillSource[],
-): Promise<Conversations> {
-  const gate = await openGate(settings, services.clock);
-  const surroundings = { settings, services, gate, skills };
+): Conversations {
+  const surroundings = { settings, services, skills };
   const configs = new Configs(services);
   const visits = new Map<Mac, Visit>();
   let closing = false;
@@ -58,7 +41,8 @@ export async function createConversations(
     const visit = new Visit(link, surroundings, configs);
     visits.set(mac, visit);
     link.closed.addEventListener("abort", () => visits.get(mac) === visit && visits.delete(mac));
-    return (event) => visit.receive(event);
+    const receive = (event: LinkEvent): void => visit.receive(event);
+    return services.voice.detection?.marking(receive, link.closed) ?? receive;
   }
 
   async function close(): Promise<void> {
@@ -66,7 +50,7 @@ export async function createConversations(
     for (const visit of visits.values()) {
       visit.link.close("shutdown");
     }
-    await Promise.all([gate?.vacated(), ...skills.map((skill) => skill.close?.())]);
+    await Promise.all(skills.map((skill) => skill.close?.()));
   }
 
   return { open, close };

@@ -3,7 +3,7 @@ import type { Clock } from "../clock.ts";
 import type { Link, ListeningMode } from "../link.ts";
 import { ModelError } from "../model/model-error.ts";
 import { ModelSession } from "../model/session.ts";
-import type { ModelSetup, TurnEvent, VoiceModel } from "../model/voice-model.ts";
+import type { ModelInput, ModelSetup, TurnEvent, VoiceModel } from "../model/voice-model.ts";
 import { ToolRunner, toolFailure } from "../tools/runner.ts";
 import { declareTool, type Tool } from "../tools/tool.ts";
 import { Ears } from "./ears.ts";
@@ -20,7 +20,9 @@ export type DialogueEvent =
   /** The model made out words, so it was more than noise. */
   | { type: "child-heard" }
   /** The transcript has taken more of the child's words or the toy's. */
-  | { type: "transcribed"; speaker: "child" | "toy" }
+  | { type: "transcribed"; speaker: "child" | "toy"; whole?: boolean }
+  /** The model kept these words of its reply from the child, as unfit. */
+  | { type: "withheld"; text: string }
   | { type: "reply-ended"; outcome: Outcome }
   /** Sounds that were not the model's have ended by themselves. */
   | { type: "recital-ended" }
@@ -32,7 +34,7 @@ export interface DialogueParts {
   clock: Clock;
   log: Logger;
   signal: AbortSignal;
-  persona(): Pick<ModelSetup, "instructions" | "voice" | "search">;
+  persona(): Pick<ModelSetup, "instructions" | "voice" | "language" | "search">;
   tools(): readonly Tool[];
   transcript(): Transcript;
   onEvent(event: DialogueEvent): void;
@@ -81,12 +83,7 @@ export class Dialogue {
       model: parts.model,
       clock,
       signal,
-      setup: () => ({
-        ...parts.persona(),
-        turnTaking: this.ears.turnTaking,
-        tools: parts.tools().map(declareTool),
-        history: transcript().history,
-      }),
+      setup: () => this.#setup(),
       onEvent: (event) => this.#receive(event),
       onDisconnect: () => this.#disconnected(),
       onFailure: (error, recovering) => this.#fail(error, recovering),
@@ -137,14 +134,17 @@ export class Dialogue {
     return this.#floor.give(act);
   }
 
-  /** Has the model speak now, in place of whatever it was saying. */
-  instruct(text: string, cause: Cause): void {
+  /** Has the model speak now, in place of whatever it was saying. `say` is a reply that would do. */
+  instruct(text: string, cause: Cause, say?: string): void {
     this.interrupt();
-    this.session.settle();
-    this.#request(this.#parts.clock.elapsed());
-    this.replies.expect(cause);
-    this.session.open();
-    this.session.send({ type: "instruction", text });
+    this.#ask({ type: "instruction", text, say }, cause);
+  }
+
+  /** Takes words that the child typed as a whole turn. */
+  type(text: string): void {
+    this.interrupt();
+    this.#parts.onEvent({ type: "child-started" });
+    this.#ask({ type: "typed", text }, "speech");
   }
 
   /** Stops a recital, the reply, or the one that is due. None of it will be played. */
@@ -154,11 +154,32 @@ export class Dialogue {
     this.ears.yieldFloor();
   }
 
+  #setup(): ModelSetup {
+    return {
+      ...this.#parts.persona(),
+      turnTaking: this.ears.turnTaking,
+      tools: this.#parts.tools().map(declareTool),
+      history: this.#parts.transcript().history,
+      latest: () => this.#setup(),
+    };
+  }
+
+  #ask(input: ModelInput, cause: Cause): void {
+    this.session.settle();
+    this.#request(this.#parts.clock.elapsed());
+    this.replies.expect(cause);
+    this.session.open();
+    this.session.send(input);
+  }
+
   #dismiss(): void {
     const heardByModel = this.session.state === "connected" || this.ears.turnTaking === "detected";
     const childWaits = this.ears.talking && this.ears.turnTaking === "detected";
     this.#filter.dismiss(heardByModel && (childWaits || this.replies.awaiting !== undefined));
-    this.session.withdraw();
+    if (this.session.withdraw()) {
+      this.#filter.dropped();
+      this.#tools.cancelAll();
+    }
     this.replies.dismiss();
   }
 
@@ -220,11 +241,12 @@ export class Dialogue {
     if (event.type === "tool-call") {
       this.#requestTakenUp();
       this.#tools.start(event.call);
-    } else if (event.type === "heard" || event.type === "said") {
-      this.#parts.onEvent({
-        type: "transcribed",
-        speaker: event.type === "heard" ? "child" : "toy",
-      });
+    } else if (event.type === "heard") {
+      this.#parts.onEvent({ type: "transcribed", speaker: "child", whole: event.whole });
+    } else if (event.type === "said") {
+      this.#parts.onEvent({ type: "transcribed", speaker: "toy" });
+    } else if (event.type === "withheld") {
+      this.#parts.onEvent(event);
     }
   }
 

@@ -13,6 +13,8 @@ const MICROPHONE_CLOSED_MS = 500;
 const SHORTEST_REQUEST_MS = 400;
 const ASSUME_AUTO_AFTER_MS = 2000;
 
+type Audio = ModelInput & { type: "audio" };
+
 export interface EarsParts {
   clock: Clock;
   signal: AbortSignal;
@@ -31,7 +33,7 @@ export class Ears {
   readonly #parts: EarsParts;
   readonly #detector = new VoiceDetector();
   /** Audio that overtook its `listening` message, or that is not yet known to be a turn. */
-  readonly #held = new Backlog<{ type: "audio"; pcm: Buffer }>();
+  readonly #held = new Backlog<Audio>();
   readonly #turnOver: Timer;
   readonly #modeWait: Timer;
   #mode: ListeningMode | undefined;
@@ -69,20 +71,13 @@ export class Ears {
   /** The microphone is open, in the mode last set. */
   open(): void {
     this.#buttonDown = this.#mode === "manual";
-    for (const { pcm } of this.#held.take()) {
-      this.hear(pcm);
+    for (const audio of this.#held.take()) {
+      this.#route(audio);
     }
   }
 
-  hear(pcm: Buffer): void {
-    if (this.#mode === "manual") {
-      this.#hearMarked(pcm);
-    } else if (this.#mode) {
-      this.#hearDetected(pcm);
-    } else {
-      this.#held.push({ type: "audio", pcm });
-      this.#awaitMode();
-    }
+  hear(pcm: Buffer, voiced: boolean | undefined): void {
+    this.#route({ type: "audio", pcm, sound: this.#detector.hear(pcm, voiced) });
   }
 
   endSpeech(): void {
@@ -106,7 +101,9 @@ export class Ears {
 
   /** What came before a wake word's message is the wake word itself. */
   dropWakeWord(): void {
-    this.#held.take();
+    if (this.#held.take().length > 0) {
+      this.#detector.reset();
+    }
   }
 
   /** The child's turn, if there was one, is over: a reply, a card or an interrupt ended it. */
@@ -114,8 +111,22 @@ export class Ears {
     this.#buttonDown = false;
     this.#inTurn = false;
     this.#lastAudioAt = undefined;
-    this.#detector.reset();
+    // What is held has been judged already, and may be the start of the next turn.
+    if (this.#held.items.length === 0) {
+      this.#detector.reset();
+    }
     this.#turnOver.stop();
+  }
+
+  #route(audio: Audio): void {
+    if (this.#mode === "manual") {
+      this.#hearMarked(audio);
+    } else if (this.#mode) {
+      this.#hearDetected(audio);
+    } else {
+      this.#held.push(audio);
+      this.#awaitMode();
+    }
   }
 
   #awaitMode(): void {
@@ -127,24 +138,24 @@ export class Ears {
     }
   }
 
-  #hearMarked(pcm: Buffer): void {
-    this.#held.push({ type: "audio", pcm });
+  #hearMarked(audio: Audio): void {
+    this.#held.push(audio);
     if (!this.#buttonDown) {
       return;
     }
     if (!this.#inTurn) {
-      if (this.#parts.answerDue() && this.#detector.hear(pcm) !== "voice") {
+      if (this.#parts.answerDue() && audio.sound !== "voice") {
         return;
       }
       this.#startTurn();
     }
-    for (const audio of this.#held.take()) {
-      this.#parts.send(audio);
+    for (const held of this.#held.take()) {
+      this.#parts.send(held);
     }
   }
 
-  #hearDetected(pcm: Buffer): void {
-    const sound = this.#detector.hear(pcm);
+  #hearDetected(audio: Audio): void {
+    const { sound } = audio;
     this.#lastAudioAt = this.#parts.clock.elapsed();
     if (sound === "voice") {
       this.#lastVoiceAt = this.#lastAudioAt;
@@ -155,7 +166,7 @@ export class Ears {
     } else if (sound === "pause") {
       this.#parts.onPause(this.#lastVoiceAt);
     }
-    this.#parts.send({ type: "audio", pcm });
+    this.#parts.send(audio);
   }
 
   #startTurn(): void {

@@ -194,18 +194,18 @@ describe("a failing model", () => {
   });
 
   test("without a key the toy is told what is missing, once for each try", async () => {
-    const host = await startConversations({ GOOGLE_API_KEY: "" });
+    const host = await startConversations({ VOICE: "off" });
     const toy = await host.hello();
     toy.send({ type: "listening", mode: "auto" });
     for (let turn = 0; turn < 10; turn++) {
       toy.talk();
       await host.pass(1000);
     }
-    expect(toy.alerts()).toEqual(["I can't talk yet: the server has no GOOGLE_API_KEY."]);
+    expect(toy.alerts()).toEqual(["I can't talk yet: the server's VOICE is off."]);
     toy.press();
     await host.settle();
     toy.link.close("goodbye");
-    const told = "I can't talk yet: the server has no GOOGLE_API_KEY.";
+    const told = "I can't talk yet: the server's VOICE is off.";
     expect([toy.alerts().length, toy.pitches(), host.lines()]).toEqual([
       2,
       [SPEECH_PITCH, SPEECH_PITCH],
@@ -214,7 +214,7 @@ describe("a failing model", () => {
   });
 
   test("the greeting does not cut short the alert that came before it", async () => {
-    const host = await startConversations({ GOOGLE_API_KEY: undefined });
+    const host = await startConversations({ VOICE: "off" });
     const toy = await host.hello();
     toy.send({ type: "listening", mode: "auto" });
     await toy.hearsReply(1);

@@ -7,9 +7,15 @@ import type { Expiry } from "./lifetime.ts";
 
 export const INVITATION = "The child wants to talk. In one short sentence, say you are listening.";
 
-export const FAREWELLS: Record<Expiry, string> = {
-  inactivity_timeout: "The child has gone quiet. Say a warm goodbye in one short sentence.",
-  time_limit: "It is time for a break. Say so kindly, and say goodbye, in two short sentences.",
+export const FAREWELLS: Record<Expiry, { text: string; say: string }> = {
+  inactivity_timeout: {
+    text: "The child has gone quiet. Say a warm goodbye in one short sentence.",
+    say: "Bye for now, my friend!",
+  },
+  time_limit: {
+    text: "It is time for a break. Say so kindly, and say goodbye, in two short sentences.",
+    say: "It is time for a break. Bye for now, my friend!",
+  },
 };
 
 /** A speech-to-speech model has no language setting: it takes the language from its prompt. */

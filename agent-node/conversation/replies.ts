@@ -98,6 +98,9 @@ export class Replies {
 
   dismiss(): void {
     const busy = this.#phase.name !== "idle";
+    if (this.speaking) {
+      this.#parts.transcript().keepHeard(this.#speaker.playedMs);
+    }
     this.#parts.transcript().endExchange(busy);
     this.#speaker.cancel();
     if (busy) {
@@ -121,10 +124,13 @@ export class Replies {
       case "heard":
         this.#parts.transcript().hear(event.text);
         this.#heardCue.start(HEARD_SETTLES_MS, () => this.#cueHeard());
+        if (event.whole) {
+          this.#showHeard();
+        }
         break;
       case "said":
-        this.#parts.transcript().say(event.text);
-        this.#speaker.caption(event.text);
+        this.#parts.transcript().say(event.text, event.ms);
+        this.#speaker.caption(event.text, event.ms !== undefined);
         if (this.#phase.name === "playing") {
           this.#speaker.end();
         }

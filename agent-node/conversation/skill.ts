@@ -33,6 +33,8 @@ export interface Skill {
   facts?(): Partial<PromptFacts>;
   /** The system prompt with this skill's part added. */
   amend?(prompt: string): string;
+  /** An opening line in fixed words, for a voice that would rather not improvise one. */
+  opening?(): string | undefined;
   /** Called once, before any event. */
   begin?(): void;
   /** Returns true to keep the event from later skills and from the conversation. */

@@ -23,6 +23,10 @@ export class Speaker {
     return this.#utterance !== undefined;
   }
 
+  get playedMs(): number {
+    return this.#utterance?.playedMs ?? 0;
+  }
+
   write(pcm: Buffer): void {
     if (!this.#utterance) {
       this.#begin();
@@ -31,8 +35,9 @@ export class Speaker {
     this.#perform((utterance) => utterance.write(pcm));
   }
 
-  caption(fragment: string): void {
-    this.#show(this.#sentences.write(fragment));
+  /** A `whole` fragment goes with the audio that follows, and does not wait for its sentence. */
+  caption(fragment: string, whole: boolean): void {
+    this.#show([...this.#sentences.write(fragment), ...(whole ? this.#sentences.flush() : [])]);
   }
 
   end(): void {

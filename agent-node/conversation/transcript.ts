@@ -48,6 +48,8 @@ export class Transcript {
   #failures = 0;
   #heard = "";
   #said = "";
+  /** The pieces of `#said`, if the voice says how long each takes. */
+  #timed: { words: string[]; ms: number }[] = [];
   /** What the child says over a reply belongs after that reply. */
   #heardOver: string | undefined;
   #firstAudioMs: number | null = null;
@@ -82,9 +84,25 @@ export class Transcript {
     }
   }
 
-  say(fragment: string): void {
+  say(fragment: string, ms?: number): void {
     this.#start();
     this.#said = append(this.#said, fragment);
+    if (ms !== undefined) {
+      this.#timed.push({ words: fragment.trim().split(" "), ms });
+    }
+  }
+
+  /** The reply was cut off after this long, so only the words that had begun by then stay. */
+  keepHeard(playedMs: number): void {
+    let leftMs = playedMs;
+    const heard = this.#timed.flatMap(({ words, ms }) => {
+      const share = Math.max(0, leftMs / ms);
+      leftMs -= ms;
+      return words.slice(0, Math.ceil(words.length * share));
+    });
+    if (this.#timed.length > 0) {
+      this.#said = append("", heard.join(" "));
+    }
   }
 
   childTalksOver(): void {
@@ -95,6 +113,7 @@ export class Transcript {
   retract(): void {
     this.#heard = "";
     this.#said = "";
+    this.#timed = [];
   }
 
   replyBegan(firstAudioMs: number | null): void {
@@ -122,6 +141,7 @@ export class Transcript {
     this.#heard = this.#heardOver ?? "";
     this.#heardOver = undefined;
     this.#said = "";
+    this.#timed = [];
     this.#firstAudioMs = null;
   }
 

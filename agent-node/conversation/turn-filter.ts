@@ -41,6 +41,11 @@ export class TurnFilter {
     this.#state = ON_DISMISS[this.#state] ?? (unbegun ? "unwanted-due" : this.#state);
   }
 
+  /** The model has dropped the dismissed turn, so whatever comes next is a new one. */
+  dropped(): void {
+    this.#state = "between";
+  }
+
   /** New input has cancelled any turn that the model had not begun. */
   request(): void {
     this.#dismissed = false;
@@ -69,6 +74,7 @@ export class TurnFilter {
         }
         return this.#state === "answering";
       case "said":
+      case "withheld":
         return !unwanted && state !== "closing";
       case "generated":
         this.#state = unwanted || state === "closing" ? "closing" : "generated";

@@ -33,6 +33,11 @@ export interface Game {
   readonly answerArgument: string;
   /** The rules and the state of play, for the prompt. */
   briefing(): string;
+  /** The same for the child, in fixed words: how the game is won, and what is asked now. */
+  readonly welcome: string;
+  question(): string;
+  /** The tool's arguments, if these words are plainly a move and not other talk. */
+  moveIn(words: string): Record<string, string> | undefined;
   judge(args: Record<string, string>, turn: Turn): Move | Promise<Move>;
 }
 

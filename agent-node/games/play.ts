@@ -5,6 +5,7 @@ import { sleep } from "../clock.ts";
 import type { DialogueEvent } from "../conversation/dialogue.ts";
 import type { Stage } from "../conversation/skill.ts";
 import type { ToolResult } from "../model/voice-model.ts";
+import { isHush, requestIn } from "../tools/phrasing.ts";
 import { toolFailure } from "../tools/runner.ts";
 import type { Tool } from "../tools/tool.ts";
 import type { Game, Outcome } from "./game.ts";
@@ -35,6 +36,11 @@ function gamesOf({ character, child, games }: ConversationConfig, dictionary: Di
   });
 }
 
+/** "Stop" and "play a song" are short, but they are no guess. */
+function isOtherBusiness(words: string): boolean {
+  return isHush(words) || /^(play|next|skip) \S/.test(requestIn(words));
+}
+
 /** One child at play with one character's games. */
 export class Play {
   readonly reminders: Reminders;
@@ -47,19 +53,25 @@ export class Play {
     this.#stage = stage;
     this.#games = gamesOf(stage.config(), dictionary);
     this.#witness = new Witness(stage.services.clock);
-    this.reminders = new Reminders(stage);
+    this.reminders = new Reminders(stage, () => this.#games[0]?.question() ?? "");
   }
 
   get tools(): Tool[] {
     return this.#games.map((game) => ({
       ...game.tool,
       blocking: true,
+      recognise: (words) => (isOtherBusiness(words) ? undefined : game.moveIn(words)),
       run: (args, signal) => this.#judge(game, args as Record<string, string>, signal),
     }));
   }
 
   get briefings(): string[] {
     return this.#games.map((game) => game.briefing());
+  }
+
+  get opening(): string | undefined {
+    const [game] = this.#games;
+    return game && `${game.welcome} ${game.question()}`;
   }
 
   get facts(): Partial<PromptFacts> {

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { GameName } from "../../schema/events/games.ts";
 import { type Game, type Move, type Outcome, spokenText, type Turn } from "./game.ts";
+import { contentWords } from "./words.ts";
 
 const STREAK_TO_WIN = 5;
 const TRIES = 2;
@@ -41,6 +42,8 @@ export interface Subject {
   readonly noun: string;
   readonly rules: string;
   readonly askAgain: string;
+  /** Whether the child's words are meant as an answer to this question. */
+  isAnswer(words: string, question: Question): boolean;
   next(): Question;
 }
 
@@ -49,6 +52,7 @@ export class Quiz implements Game {
   readonly name: GameName;
   readonly tool: Game["tool"];
   readonly answerArgument = "user_answer";
+  readonly welcome: string;
   readonly #subject: Subject;
   #question: Question;
   #streak = 0;
@@ -60,6 +64,7 @@ export class Quiz implements Game {
     this.#subject = subject;
     this.#question = subject.next();
     this.name = subject.name;
+    this.welcome = `Let's play! Get ${STREAK_TO_WIN} ${subject.noun}s right in a row to win.`;
     this.tool = {
       name: subject.toolName,
       description: `Judges the child's answer to a ${subject.noun}. Call it once for each answer, before you speak.`,
@@ -79,6 +84,16 @@ export class Quiz implements Game {
 - The ${noun} to ask now: ${this.#posed()}`;
   }
 
+  question(): string {
+    return this.#question.text;
+  }
+
+  moveIn(words: string): Record<string, string> | undefined {
+    const isMove =
+      contentWords(words).length === 0 || this.#subject.isAnswer(words, this.#question);
+    return isMove ? { user_answer: words, expected_answer: this.#question.answer } : undefined;
+  }
+
   judge(args: Record<string, string>, turn: Turn): Move {
     const { user_answer: passed = "", expected_answer: expected = "" } = args;
     const askedBefore =
@@ -94,12 +109,22 @@ export class Quiz implements Game {
       return this.#attempt(ruling);
     }
     if (ruling.verdict === "unproven") {
-      return this.#moveOn("That could not be checked. Call it neither right nor wrong.");
+      return this.#moveOn(
+        "That could not be checked. Call it neither right nor wrong.",
+        "Let's try another.",
+      );
     }
     this.#unclear += 1;
     return this.#unclear < UNCLEAR_TO_MOVE_ON
-      ? this.#stay(`No clear answer, so this is not a miss. ${this.#subject.askAgain}`)
-      : this.#moveOn("Leave this one kindly. It is not a miss.", ruling.answer);
+      ? this.#stay(
+          `No clear answer, so this is not a miss. ${this.#subject.askAgain}`,
+          "Here it is again.",
+        )
+      : this.#moveOn(
+          "Leave this one kindly. It is not a miss.",
+          "Let's leave that one.",
+          ruling.answer,
+        );
   }
 
   #attempt({ verdict, answer, asSet }: Ruling): Outcome {
@@ -120,24 +145,37 @@ export class Quiz implements Game {
       return { ...this.#reward(attempt.won), attempt };
     }
     return this.#tries < TRIES
-      ? { ...this.#stay("Not quite. Give a small hint, and let the child try again."), attempt }
-      : { ...this.#moveOn("Not this time. Praise the try.", answer), attempt };
+      ? {
+          ...this.#stay(
+            "Not quite. Give a small hint, and let the child try again.",
+            "Not quite. Try again!",
+          ),
+          attempt,
+        }
+      : { ...this.#moveOn("Not this time. Praise the try.", "Good try!", answer), attempt };
   }
 
   #reward(won: boolean): Outcome {
     const outcome = won
-      ? this.#moveOn("Right, and the child has won! Celebrate, and wait for a yes to a new game.")
-      : this.#moveOn(`Right! That is ${this.#streak} in a row.`);
+      ? this.#moveOn(
+          "Right, and the child has won! Celebrate, and wait for a yes to a new game.",
+          "That's right, and you have won! Here is a new game.",
+        )
+      : this.#moveOn(
+          `Right! That is ${this.#streak} in a row.`,
+          `That's right! That makes ${this.#streak}.`,
+        );
     this.#streak %= STREAK_TO_WIN;
     const result = { ...outcome.result, correct: true, move_next: !won, game_complete: won };
     return { ...outcome, result };
   }
 
-  #stay(message: string): Outcome {
-    return { result: { ...this.#standing(), retry: true, message }, movedOn: false };
+  #stay(message: string, line: string): Outcome {
+    const say = `${line} ${this.question()}`;
+    return { result: { ...this.#standing(), retry: true, message, say }, movedOn: false };
   }
 
-  #moveOn(message: string, answer?: string): Outcome {
+  #moveOn(message: string, line: string, answer?: string): Outcome {
     this.#tries = 0;
     this.#unclear = 0;
     this.#firstGuess = undefined;
@@ -147,6 +185,7 @@ export class Quiz implements Game {
       ...this.#standing(),
       move_next: true,
       message: `${message}${reveal} The next ${this.#subject.noun}: ${this.#posed()}`,
+      say: `${line}${answer === undefined ? "" : ` The answer was ${answer}.`} ${this.question()}`,
       ...(answer === undefined ? {} : { correct_answer: answer }),
     };
     return { result, movedOn: true };

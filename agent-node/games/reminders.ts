@@ -1,25 +1,35 @@
 import type { DialogueEvent } from "../conversation/dialogue.ts";
 import type { Stage } from "../conversation/skill.ts";
 import { Timer } from "../timer.ts";
+import { isHush } from "../tools/phrasing.ts";
 
 const QUIET_MS = 15_000;
 
+/** `say` gives fixed words, from the question that is open. */
 const REMINDERS = [
-  "Say warmly that there is no hurry, and ask the same question again.",
-  "Give a small hint, without the answer, and ask the same question again.",
-  "Say that you are here whenever they want to go on. Ask nothing.",
-].map(
-  (words) =>
-    `The child has been quiet. ${words} Be brief, and call no tool. If they had asked to stop playing, say nothing.`,
-);
+  {
+    task: "Say warmly that there is no hurry, and ask the same question again.",
+    say: (question: string) => `There is no hurry. ${question}`,
+  },
+  {
+    task: "Give a small hint, without the answer, and ask the same question again.",
+    say: (question: string) => `Have a guess! ${question}`,
+  },
+  {
+    task: "Say that you are here whenever they want to go on. Ask nothing.",
+    say: () => "I am here whenever you want to go on.",
+  },
+];
 
 /** Nudges a child who has gone quiet, three times at most until they speak again. */
 export class Reminders {
   readonly #stage: Stage;
   readonly #timer: Timer;
+  readonly #question: () => string;
   #given = 0;
 
-  constructor(stage: Stage) {
+  constructor(stage: Stage, question: () => string) {
+    this.#question = question;
     this.#stage = stage;
     this.#timer = new Timer(stage.services.clock, stage.link.closed);
   }
@@ -29,6 +39,8 @@ export class Reminders {
       this.#given = 0;
       this.#timer.stop();
     } else if (event.type === "model-failed" && !event.recovering) {
+      this.rest();
+    } else if (event.type === "transcribed" && isHush(this.#stage.transcript().heard)) {
       this.rest();
     } else if (
       event.type === "reply-ended" ||
@@ -51,13 +63,14 @@ export class Reminders {
     }
   }
 
-  #remind(reminder: string): void {
+  #remind({ task, say }: (typeof REMINDERS)[number]): void {
     const { dialogue } = this.#stage;
     if (dialogue.ears.childHasFloor || dialogue.busy) {
       this.#wait();
     } else {
       this.#given += 1;
-      dialogue.instruct(reminder, "skill");
+      const text = `The child has been quiet. ${task} Be brief, and call no tool. If they had asked to stop playing, say nothing.`;
+      dialogue.instruct(text, "skill", say(this.#question()));
     }
   }
 }

@@ -25,6 +25,7 @@ function createSkill(stage: Stage, dictionary: Dictionary): Skill {
     tools: () => play().tools,
     facts: () => play().facts,
     amend: (prompt) => [prompt, ...play().briefings].join("\n\n"),
+    opening: () => play().opening,
     follow: (event) => play().follow(event),
     reconfigured: () => void play(),
     receive(event) {

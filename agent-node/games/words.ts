@@ -51,3 +51,9 @@ const PLEAS = wordSet(`dont do not idea sure hint clue help please repeat again 
 export function contentWords(text: string): string[] {
   return wordsOf(text).filter((word) => !FILLERS.has(word) && !PLEAS.has(word));
 }
+
+/** Short enough to be a guess, and no question. In a game, anything longer is other talk. */
+export function isBrief(text: string): boolean {
+  const isQuestion = /^(why|what|whats|how|who|where|when)$/.test(wordsOf(text)[0] ?? "");
+  return contentWords(text).length <= 2 && !isQuestion;
+}

@@ -8,6 +8,7 @@ import type { TextModel, TextRequest } from "../model/text-model.ts";
 import type { SpokenLine } from "../model/voice-model.ts";
 import type { Services } from "../services.ts";
 import { extractionRequest, readFacts } from "./extraction.ts";
+import { extractLineByLine } from "./line-by-line.ts";
 
 const MAX_AT_ONCE = 32;
 const MAX_WAITING = 1000;
@@ -26,7 +27,7 @@ export interface Lesson {
 
 /** Turns finished conversations into facts for the edge, a few at a time. */
 export class Learner {
-  readonly #model: Promise<TextModel>;
+  readonly #model: TextModel;
   readonly #services: Services;
   readonly #waiting: Lesson[] = [];
   readonly #running = new Set<Promise<void>>();
@@ -35,7 +36,7 @@ export class Learner {
   readonly #closing = new AbortController();
   readonly #givenUp = new AbortController();
 
-  constructor(model: Promise<TextModel>, services: Services) {
+  constructor(model: TextModel, services: Services) {
     this.#model = model;
     this.#services = services;
     services.onNotice((notice) => {
@@ -81,7 +82,12 @@ export class Learner {
     if (this.#erased.has(childId)) {
       return;
     }
-    const facts = readFacts(await this.#ask(extractionRequest(lines, memories), 0));
+    const ask = (request: TextRequest): Promise<unknown> => this.#ask(request, 0);
+    const facts = readFacts(
+      this.#model.small
+        ? await extractLineByLine(lines, ask)
+        : await ask(extractionRequest(lines, memories)),
+    );
     if (facts.length > 0) {
       this.#services.record(factsLearned, mac, { childId, erasures: memories.erasures, facts });
     }
@@ -91,7 +97,7 @@ export class Learner {
     const { signal } = this.#givenUp;
     signal.throwIfAborted();
     try {
-      return await (await this.#model).answer(request, signal);
+      return await this.#model.answer(request, signal);
     } catch (error) {
       const delayMs = this.#closing.signal.aborted ? undefined : RETRY_DELAYS_MS[attempt];
       if (delayMs === undefined || !(error instanceof ModelError && error.retryable)) {

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { type Endpoint, jsonReply, type Reply } from "../http.ts";
 import type { HostSettings } from "../settings.ts";
+import type { HostVoice } from "../voice/choose.ts";
 import { mayReadMetrics } from "./access.ts";
 import type { Levels, Metrics } from "./metrics.ts";
 
@@ -10,13 +11,16 @@ const REFUSAL = "Metrics need METRICS_TOKEN as a bearer token, or without one, a
 export function statusEndpoints(
   metrics: Metrics,
   levels: () => Levels,
-  { METRICS_TOKEN: token, GOOGLE_API_KEY: key }: HostSettings,
+  voice: HostVoice,
+  { METRICS_TOKEN: token }: HostSettings,
 ): Map<string, Endpoint> {
   function health(request: IncomingMessage): Reply {
+    const voiceStatus = voice.status();
     return jsonReply(200, {
       status: "ok",
-      conversation: Boolean(key),
-      ...(mayReadMetrics(request, token) && levels()),
+      conversation: voiceStatus.state === "ready",
+      voice: voiceStatus.state,
+      ...(mayReadMetrics(request, token) && { ...levels(), voiceStatus }),
     });
   }
 

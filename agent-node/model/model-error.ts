@@ -1,6 +1,10 @@
 const RETRYABLE = {
-  /** The host has no key for a model. */
+  /** The host's voice is off. */
   "not-configured": false,
+  /** The local models are on their way. */
+  loading: false,
+  /** They could not be fetched, or do not run. */
+  "not-loaded": false,
   "bad-key": false,
   "unknown-model": false,
   /** The service refused something we sent, and would refuse it again. */
@@ -19,9 +23,12 @@ export type ModelFault = keyof typeof RETRYABLE;
 export class ModelError extends Error {
   readonly fault: ModelFault;
   readonly retryable: boolean;
+  /** Of a server's refusal. */
+  readonly status: number | undefined;
 
-  constructor(fault: ModelFault, message: string) {
+  constructor(fault: ModelFault, message: string, status?: number) {
     super(message);
+    this.status = status;
     this.fault = fault;
     this.retryable = RETRYABLE[fault];
   }

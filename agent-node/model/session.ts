@@ -70,7 +70,7 @@ export class ModelSession {
 
   send(input: model.ModelInput): void {
     this.#unanswered.push(input);
-    this.#connection?.send(input);
+    this.#deliver(input);
     if (this.state === "shut") {
       this.#unanswered.trim(LEAD_IN_MS);
     }
@@ -93,12 +93,24 @@ export class ModelSession {
     this.#unanswered.take();
   }
 
-  /** No reply is wanted any more. Words not yet sent stay, to go with what the child says next. */
-  withdraw(): void {
+  /**
+   * No reply is wanted any more. Words not yet sent stay, to go with what the child says next.
+   * Returns whether the model has dropped its turn. If not, more of that may come.
+   */
+  withdraw(): boolean {
     const words = this.#unanswered.take().filter(({ type }) => type === "audio");
     for (const input of this.#connection ? [] : words) {
       this.#unanswered.push(input);
     }
+    if (!this.#connection?.cancel) {
+      return false;
+    }
+    this.#connection.cancel();
+    this.#midTurn = false;
+    if (this.#renewalDeadline.running) {
+      this.#handleWait.start(0, () => this.#renewIfDue());
+    }
+    return true;
   }
 
   /** Takes a new setup at once, with the model's memory intact. */
@@ -138,7 +150,7 @@ export class ModelSession {
       signal.throwIfAborted();
       this.#connection = connection;
       for (const input of this.#unanswered.items) {
-        connection.send(input);
+        this.#deliver(input);
       }
       const connectedAt = clock.elapsed();
       const cause = await connection.closed;
@@ -151,6 +163,14 @@ export class ModelSession {
         this.#fail(error instanceof ModelError ? error : new ModelError("rejected", `${error}`));
       }
     }
+  }
+
+  /** Typed words are reported as heard first, and whoever checks them may hang up. */
+  #deliver(input: model.ModelInput): void {
+    if (this.#connection && input.type === "typed") {
+      this.#parts.onEvent({ type: "heard", text: input.text, whole: true });
+    }
+    this.#connection?.send(input);
   }
 
   #dial(signal: AbortSignal): Promise<model.ModelConnection> {

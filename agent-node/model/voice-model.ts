@@ -12,6 +12,8 @@ export interface ToolDeclaration {
   parameters: object | undefined;
   /** Whether the model must have the answer before it speaks. */
   blocking: boolean;
+  /** The arguments, if the child's words plainly ask for this tool. For a voice that has text. */
+  recognise?(words: string): object | undefined;
 }
 
 export interface ToolCall {
@@ -20,7 +22,8 @@ export interface ToolCall {
   args: unknown;
 }
 
-export type ToolResult = Record<string, unknown>;
+/** `say` is the news in English words for the child, for a voice that would rather not improvise. */
+export type ToolResult = Record<string, unknown> & { say?: string };
 
 /** Who says when the child's turn is over: the toy marks it, or the model detects it. */
 export type TurnTaking = "marked" | "detected";
@@ -28,20 +31,29 @@ export type TurnTaking = "marked" | "detected";
 export interface ModelSetup {
   instructions: string;
   voice: string | null;
+  /** The character's, as a BCP 47 tag. */
+  language: string;
   search: boolean;
   turnTaking: TurnTaking;
   tools: ToolDeclaration[];
   /** What was said before. It is left out when `resumeHandle` already stands for it. */
   history: SpokenLine[];
   resumeHandle?: string;
+  /** The setup as it would be now, for a voice that keeps no memory of its own. */
+  latest(): ModelSetup;
 }
+
+/** What the host makes of a piece of audio. `pause` comes once, when a stretch of voice stops. */
+export type Sound = "voice" | "pause" | "quiet";
 
 /** What makes up a request for a reply. Audio is PCM at the link's hearing rate. */
 export type ModelInput =
-  | { type: "audio"; pcm: Buffer }
+  | { type: "audio"; pcm: Buffer; sound: Sound }
   | { type: "speech-end" }
-  /** Words from the host, not the child. They cut off a reply under way and ask for a new one. */
-  | { type: "instruction"; text: string };
+  /** A whole turn of the child's. Like an instruction, it cuts off a reply under way. */
+  | { type: "typed"; text: string }
+  /** Words from the host, not the child, that ask for a reply. `say` is one that would do. */
+  | { type: "instruction"; text: string; say?: string };
 
 export interface Usage {
   inputTokens: number;
@@ -53,8 +65,12 @@ export interface Usage {
 export type TurnEvent =
   /** PCM at the link's speaking rate. */
   | { type: "audio"; pcm: Buffer }
-  | { type: "heard"; text: string }
-  | { type: "said"; text: string }
+  /** With `whole`, the child has finished and no fragment will follow. */
+  | { type: "heard"; text: string; whole?: boolean }
+  /** With `ms`, these are the very words of the audio that comes next, which lasts that long. */
+  | { type: "said"; text: string; ms?: number }
+  /** The reply went on with words that are unfit for a child. They were not made into sound. */
+  | { type: "withheld"; text: string }
   | { type: "tool-call"; call: ToolCall }
   | { type: "tool-cancelled"; id: string }
   /** The turn has no more audio. */
@@ -76,11 +92,13 @@ export interface ModelConnection {
   answer(call: ToolCall, result: ToolResult, silent: boolean): void;
   /** Adds context between turns and asks for no reply. False if this model cannot take any. */
   inform(text: string): boolean;
+  /** Drops the turn under way, so that no more of it comes. Gemini has no way to. */
+  cancel?(): void;
   /** Resolves with the cause once the socket is gone, whichever side closed it. */
   readonly closed: Promise<ModelError>;
 }
 
-/** A vendor of speech-to-speech conversation. */
+/** A way to hold a spoken conversation: a speech-to-speech vendor, or a cascade of models. */
 export interface VoiceModel {
   /**
    * The connection lasts until the signal aborts or the service drops it. A failure to connect

@@ -12,7 +12,7 @@ function animal(audioUrl) {
 }
 
 test("a pack resumes the item that was cut short, and wraps at its end", async () => {
-  const host = await startConversations({ GOOGLE_API_KEY: "" });
+  const host = await startConversations({ VOICE: "off" });
   for (const heardOut of [true, false, true, true, true]) {
     const toy = await host.hello();
     toy.send(RHYMES);

@@ -4,7 +4,7 @@ import { startJukebox, tuneIn } from "../../tests/support/jukebox.ts";
 import { tuneFile } from "../../tests/support/sounds.ts";
 
 const SONGS = { Bingo: tuneFile([500]), Hush: tuneFile([600]), Teapot: tuneFile([700]) };
-const NO_KEY = { GOOGLE_API_KEY: "" };
+const NO_KEY = { VOICE: "off" };
 const SKIPPED = "Oops, that song won't play. Let's try another one.";
 
 describe("the tools", () => {

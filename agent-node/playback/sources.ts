@@ -24,6 +24,7 @@ function paidSynthesizers(settings: HostSettings): Synthesizer[] {
       voiceId: settings.ELEVENLABS_VOICE_ID,
     });
   const gemini =
+    settings.VOICE !== "local" &&
     settings.GOOGLE_API_KEY &&
     new GeminiSpeech({
       key: settings.GOOGLE_API_KEY,
@@ -37,12 +38,13 @@ function paidSynthesizers(settings: HostSettings): Synthesizer[] {
 export function openSoundSources(
   settings: HostSettings,
   { folder, clock, log }: Pick<Services, "folder" | "clock" | "log">,
+  local?: Synthesizer,
 ): SoundSources {
   const maxBytes = settings.AUDIO_CACHE_MEGABYTES * 1_000_000;
   const cache = new AudioCache({ folder: join(folder, "audio"), maxBytes, clock, log });
   const transcoder = new Transcoder();
   const flite = new Flite();
-  const synthesizers = [...paidSynthesizers(settings), flite];
+  const synthesizers = [...paidSynthesizers(settings), ...(local ? [local] : []), flite];
   return {
     speech: new Speech({ synthesizers, cache, transcoder, clock, log }),
     recordings: new Recordings(cache, transcoder, clock),

@@ -3,6 +3,7 @@ import { MAX_SEARCH_LENGTH, type Shelf } from "../../schema/calls/library.ts";
 import type { ToolResult } from "../model/voice-model.ts";
 import { toolFailure } from "../tools/runner.ts";
 import type { Tool } from "../tools/tool.ts";
+import { PHRASINGS } from "./phrasings.ts";
 import type { Player } from "./player.ts";
 import { type Library, type Playlist, stepFavourites } from "./playlist.ts";
 import type { Stories } from "./stories.ts";
@@ -26,11 +27,11 @@ function optional(maxLength: number, description: string): z.ZodType<string | nu
 }
 
 function tool<Parameters extends z.ZodObject>(parts: Omit<Tool<Parameters>, "blocking">): Tool {
-  return { ...parts, blocking: true };
+  return { ...parts, blocking: true, recognise: PHRASINGS[parts.name] };
 }
 
-function done(message: string): ToolResult {
-  return { status: "ok", message, retryable: false };
+function done(message: string, say = `${message}.`): ToolResult {
+  return { status: "ok", message, retryable: false, say };
 }
 
 export function playbackTools({ library, stories, player, cue, stop }: ToolParts): Tool[] {
@@ -62,7 +63,10 @@ export function playbackTools({ library, stories, player, cue, stop }: ToolParts
         const playlist = await find(song_name, shelf, signal);
         return playlist
           ? play(playlist, "Playing", signal)
-          : toolFailure("The library has no such song. Say so, and offer another.");
+          : toolFailure(
+              "The library has no such song. Say so, and offer another.",
+              "I don't have that song. Shall we try another?",
+            );
       },
     }),
     tool({
@@ -81,7 +85,10 @@ export function playbackTools({ library, stories, player, cue, stop }: ToolParts
         const shelf: Shelf = { kind: "story", category: category || undefined };
         const playlist = await find(story_name, shelf, signal);
         if (!playlist) {
-          return toolFailure("The library has no such story. Offer to tell one yourself.");
+          return {
+            ...toolFailure("The library has no such story. Offer to tell one yourself."),
+            say: undefined,
+          };
         }
         if (from_beginning && !signal.aborted) {
           stories.rewind(playlist.track);
@@ -93,7 +100,7 @@ export function playbackTools({ library, stories, player, cue, stop }: ToolParts
       name: "stop_music",
       description: "Stops the song or story that the child has just interrupted.",
       parameters: z.object({}),
-      run: () => done(stop() ? "Music stopped" : NOTHING_PLAYING),
+      run: () => done(stop() ? "Music stopped" : NOTHING_PLAYING, "Okay."),
     }),
     tool({
       name: "next_song",
@@ -105,7 +112,7 @@ export function playbackTools({ library, stories, player, cue, stop }: ToolParts
           : library.browse({ kind: "music" }, signal));
         return playlist
           ? play(playlist, "Playing next", signal)
-          : toolFailure("The library has nothing else to play.");
+          : toolFailure("The library has nothing else to play.", "I have nothing else to play.");
       },
     }),
     tool({

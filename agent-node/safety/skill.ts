@@ -17,12 +17,15 @@ function guard(stage: Stage, ledger: PlayLedger): Skill {
   const watch = new Watch(stage, () => !curfew.leaving);
 
   function follow(event: DialogueEvent): void {
+    if (event.type === "withheld") {
+      watch.toyWithheld(event.text);
+    }
     if (event.type !== "transcribed") {
       return;
     }
     curfew.stir();
     if (event.speaker === "child") {
-      watch.childSpoke();
+      watch.childSpoke(event.whole ?? false);
     } else {
       watch.toySpoke();
     }

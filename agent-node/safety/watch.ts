@@ -35,13 +35,19 @@ export class Watch {
     return this.#stoppedReply;
   }
 
-  childSpoke(): void {
+  /** A `whole` turn is judged at once, before any of the answer to it is heard. */
+  childSpoke(whole: boolean): void {
     const transcript = this.#stage.transcript();
     if (!transcript.heard.startsWith(this.#heard)) {
       this.#flagChild(transcript);
     }
     this.#heard = transcript.heard;
-    this.#childSettles.start(SETTLE_MS, () => this.#answerChild());
+    if (whole) {
+      this.#childSettles.stop();
+      this.#answerChild();
+    } else {
+      this.#awaitChild();
+    }
   }
 
   /** A fragment may end in the middle of a word, and "ass" may yet become "assistant". */
@@ -50,6 +56,13 @@ export class Watch {
     this.#reply = { ...this.#reply, asked: heard, said };
     this.#toySettles.start(SETTLE_MS, () => this.#judgeReply(said));
     this.#judgeReply(said.replace(OPEN_WORD, ""));
+  }
+
+  /** The voice checked these words itself, and did not say them. */
+  toyWithheld(text: string): void {
+    const { heard, said } = this.#stage.transcript();
+    this.#reply = { ...this.#reply, asked: heard, said: `${said} ${text}`.trim() };
+    this.#stopReply();
   }
 
   /** Flags what was still unjudged. There is no one left to say anything to. */
@@ -63,11 +76,13 @@ export class Watch {
   }
 
   /** A child is heard out: cutting in could lose what they were about to tell. */
+  #awaitChild(): void {
+    this.#childSettles.start(SETTLE_MS, () =>
+      this.#stage.dialogue.ears.talking ? this.#awaitChild() : this.#answerChild(),
+    );
+  }
+
   #answerChild(): void {
-    if (this.#stage.dialogue.ears.talking) {
-      this.#childSettles.start(SETTLE_MS, () => this.#answerChild());
-      return;
-    }
     const concern = this.#flagChild(this.#stage.transcript());
     const now = this.#stage.services.clock.elapsed();
     if (concern && now - (this.#pointedAt.get(concern) ?? -Infinity) >= REPEAT_AFTER_MS) {
@@ -87,10 +102,14 @@ export class Watch {
   }
 
   #judgeReply(text: string): void {
-    if (!isUnfitReply(text, this.#reply.cleared)) {
+    if (isUnfitReply(text, this.#reply.cleared)) {
+      this.#stopReply();
+    } else {
       this.#reply.cleared = text;
-      return;
     }
+  }
+
+  #stopReply(): void {
     const transcript = this.#stage.transcript();
     this.#flagReply(transcript);
     this.#forgetReply();

@@ -49,7 +49,7 @@ export class Speech {
 
   async *#read(text: string, voice: Voice, signal: AbortSignal): AsyncIterable<Passage> {
     // One that fails is dropped for the rest of the text, so that voices do not alternate.
-    const candidates = [...this.#parts.synthesizers];
+    const candidates = this.#parts.synthesizers.filter(({ available }) => available !== false);
     let ready: Passage | undefined;
     for (const passage of passagesOf(text)) {
       const next = this.#passage(passage, voice, candidates, signal);

@@ -14,6 +14,8 @@ export interface Synthesizer {
   readonly name: string;
   /** How long one passage may take before the next synthesizer is tried. */
   readonly patienceMs: number;
+  /** False while it is known not to work, such as before its model has loaded. */
+  readonly available?: boolean;
   /** All but the text that decides how this voice sounds here. */
   identify(voice: Voice): string;
   synthesize(text: string, voice: Voice, signal: AbortSignal): Promise<Synthesis>;

@@ -4,6 +4,7 @@ import { text } from "../../schema/fields.ts";
 import type { ToolResult } from "../model/voice-model.ts";
 import { toolFailure } from "../tools/runner.ts";
 import type { Tool } from "../tools/tool.ts";
+import { characterAskedFor } from "./phrasings.ts";
 import type { Switcher } from "./switcher.ts";
 
 const Parameters = z.object({
@@ -16,18 +17,20 @@ export function switchTool(switcher: Switcher, names: string[]): Tool<typeof Par
     description: `Hands the toy over to another character, game or mode, when the child asks for one: ${names.join(", ")}. Then say only the result's message.`,
     parameters: Parameters,
     blocking: true,
+    recognise: (words) => characterAskedFor(words, names),
     async run({ mode_name: name }, signal): Promise<ToolResult> {
       const { outcome, config } = await switcher.request(name, signal);
       const { character, choices } = config;
       if (outcome === "unknown") {
         const message = `No one character has that name. The choices are: ${choices.characters.join(", ")}.`;
-        return { ...toolFailure(message), choices: choices.characters };
+        const say = `I don't know that one. I can be ${choices.characters.join(", ")}.`;
+        return { ...toolFailure(message, say), choices: choices.characters };
       }
       const message =
         outcome === "switching"
           ? `Switching to ${character.name}! See you soon!`
           : `${character.name} is here already!`;
-      return { status: "ok", message };
+      return { status: "ok", message, say: message };
     },
   };
 }

@@ -7,8 +7,11 @@ import type { Tool } from "./tool.ts";
 const TIMEOUT_MS = 8000;
 
 /** A model that gets no clear answer calls again and again. */
-export function toolFailure(message: string): ToolResult {
-  return { status: "error", message, retryable: false };
+export function toolFailure(
+  message: string,
+  say = "Sorry, I can't do that right now.",
+): ToolResult {
+  return { status: "error", message, retryable: false, say };
 }
 
 export interface RunnerParts {

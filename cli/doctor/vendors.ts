@@ -19,6 +19,8 @@ const NO_TALK: ModelSetup = {
   turnTaking: "marked",
   tools: [],
   history: [],
+  language: "en",
+  latest: () => NO_TALK,
 };
 
 const GEMINI_ADVICE: Partial<Record<ModelFault, string>> = {

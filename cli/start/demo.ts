@@ -1,6 +1,6 @@
 import * as z from "zod";
+import { writeWav } from "../../agent-node/audio/write-wav.ts";
 import { type AdminClient, EdgeRefusal } from "../admin-client.ts";
-import { writeWav } from "../toy/terminal/wav.ts";
 import { DEMO_CARDS, type DemoItem } from "./demo-cards.ts";
 import { demoCharacters } from "./demo-characters.ts";
 import { MUSIC_BOX_RATE, playTune } from "./music-box.ts";

@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import { voiceKind } from "../../agent-node/voice/settings.ts";
 import { DEMO_UIDS } from "../../schema/demo-uids.ts";
 import type { Plan, StartFlags } from "./plan.ts";
 
@@ -13,9 +14,11 @@ export function welcome(
   const token = process.env.ADMIN_TOKEN
     ? "ADMIN_TOKEN, as you set it"
     : `in ${shortest(folder.secrets)}`;
-  const voice = hostSettings.GOOGLE_API_KEY
-    ? `Gemini Live (${hostSettings.GEMINI_MODEL})`
-    : "off; put GOOGLE_API_KEY in .env to turn it on";
+  const voice = {
+    gemini: `Gemini Live (${hostSettings.GEMINI_MODEL})`,
+    local: "the local voice, as soon as its models are ready; cards work meanwhile",
+    off: "off; VOICE=local or VOICE=gemini turns it on",
+  }[voiceKind(hostSettings) ?? "off"];
   const firstAdmin = setupToken
     ? `\n  First admin     ${edgeUrl}/console/setup#${setupToken}  (works once)`
     : "";

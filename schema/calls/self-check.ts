@@ -2,6 +2,7 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import * as z from "zod";
 import type { SharedSecrets } from "../settings.ts";
+import { VoiceStatus } from "../voice-status.ts";
 import type { Call } from "./call.ts";
 
 /** Where the host answers the same question as the edge. */
@@ -14,6 +15,8 @@ export const SelfCheck = z.object({
   now: z.number(),
   /** In the order of each list, so the first is of the secret that signs. */
   fingerprints: z.object({ WEBHOOK_SECRET: Fingerprints, TOY_SECRET: Fingerprints }),
+  /** From a host only. */
+  voiceStatus: VoiceStatus.optional(),
 });
 export type SelfCheck = z.infer<typeof SelfCheck>;
 

@@ -1,4 +1,4 @@
-import { writeWav } from "../../cli/toy/terminal/wav.ts";
+import { writeWav } from "../../agent-node/audio/write-wav.ts";
 import { tone } from "../support/audio.ts";
 import type { RestAnswer, RestModel } from "./gemini-rest.ts";
 

@@ -75,7 +75,7 @@ export class GeminiStandIn {
 
   /** The settings that point a host at this stand-in. */
   get settings() {
-    return { GOOGLE_API_KEY: this.key, GEMINI_BASE_URL: this.url };
+    return { GOOGLE_API_KEY: this.key, GEMINI_BASE_URL: this.url, VAD_MODEL: "built-in" };
   }
 
   get setups() {

@@ -8,6 +8,7 @@ import { createConversations } from "../../agent-node/conversation/conversations
 import { cardSkill } from "../../agent-node/playback/card-skill.ts";
 import { openSoundSources } from "../../agent-node/playback/sources.ts";
 import { HostSettings } from "../../agent-node/settings.ts";
+import { chooseVoice } from "../../agent-node/voice/choose.ts";
 import {
   ConversationConfig,
   conversationConfigCall,
@@ -100,13 +101,15 @@ export async function startConversations(environment = {}, skills = []) {
     record: (kind, _mac, data) => events.push({ type: kind.type, ...kind.data.parse(data) }),
     onNotice: (listener) => listeners.push(listener),
   };
+  services.voice = await chooseVoice(settings, clock, services.log);
   const sounds = openSoundSources(settings, services);
   const speech = new ToneSpeech();
   Object.assign(services, { speech, recordings: sounds.recordings });
   const sources = [...skills, cardSkill].map((skill) => skill(settings, services));
-  const conversations = await createConversations(settings, services, sources);
+  const conversations = createConversations(settings, services, sources);
   onTestFinished(async () => {
     await conversations.close();
+    await services.voice.close();
     await Promise.all([sounds.close(), gemini.close()]);
     rmSync(services.folder, { recursive: true, force: true });
   });

@@ -9,11 +9,15 @@ import { afterAll, beforeAll } from "vitest";
 import { packagePath } from "../../cli/package-root.ts";
 import { apiClient } from "./api.ts";
 
-/** Runs `cheeko` with none of this shell's settings. `ended` gives its exit code and output. */
+/**
+ * Runs `cheeko` with none of this shell's settings. `ended` gives its exit code and output. It
+ * uses no model that would have to be downloaded, unless a test asks for one.
+ */
 export function spawnCheeko(args, { env = {}, cwd = tmpdir() } = {}) {
+  const voice = { VAD_MODEL: "built-in", VOICE: env.GOOGLE_API_KEY ? "auto" : "off" };
   const child = spawn(process.execPath, [packagePath("cli", "main.ts"), ...args], {
     cwd,
-    env: { PATH: process.env.PATH, TMPDIR: process.env.TMPDIR, ...env },
+    env: { PATH: process.env.PATH, TMPDIR: process.env.TMPDIR, ...voice, ...env },
     stdio: ["pipe", "pipe", "pipe"],
   });
   const run = { child, output: "", ended: null };

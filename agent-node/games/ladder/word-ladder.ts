@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { pick, type Random } from "../chance.ts";
 import { type Game, type Move, type Outcome, spokenText, type Turn } from "../game.ts";
+import { isBrief } from "../words.ts";
 import type { Dictionary } from "./dictionary.ts";
 import { type Fault, judgeWord, letterAfter, type Rung } from "./judge-word.ts";
 
@@ -22,10 +23,20 @@ function explain(fault: Fault, word: string, letter: string): string {
   }[fault];
 }
 
+function explainToChild(fault: Fault, word: string, letter: string): string {
+  return {
+    unfit: "Let's find another word.",
+    letter: `${word} does not begin with the letter ${letter.toUpperCase()}.`,
+    repeated: `We have had ${word} already.`,
+    unknown: "I don't know that word.",
+  }[fault];
+}
+
 /** Each word begins with the last letter of the one before. The target is the prize at the top. */
 export class WordLadder implements Game {
   readonly name = "word_ladder";
   readonly answerArgument = "user_word";
+  readonly welcome = `Let's climb a word ladder! ${WORDS_TO_WIN} words reach the top.`;
   readonly tool = {
     name: "validate_word_ladder_move",
     description: "Judges the child's next word. Call it once for each word, before you speak.",
@@ -56,6 +67,15 @@ export class WordLadder implements Game {
 - The ladder so far: ${this.#chain.join(", ")}. ${this.#request()}`;
   }
 
+  question(): string {
+    const letter = letterAfter(this.#chain).toUpperCase();
+    return `Our word is ${this.#chain.at(-1)}. Which word begins with the letter ${letter}?`;
+  }
+
+  moveIn(words: string): Record<string, string> | undefined {
+    return isBrief(words) ? { user_word: words } : undefined;
+  }
+
   async judge({ user_word: passed = "" }: Record<string, string>, { heard }: Turn): Promise<Move> {
     const hasWord = await this.#dictionary.open();
     // Judged again when played, since another word of the same turn may have been played by then.
@@ -71,13 +91,17 @@ export class WordLadder implements Game {
   #play(rung: Rung | undefined): Outcome {
     const letter = letterAfter(this.#chain);
     if (!rung) {
-      const result = this.#result("error", "No one word was heard, so this is not a miss.");
+      const result = this.#result(
+        "error",
+        "No one word was heard, so this is not a miss.",
+        "Say just one word.",
+      );
       return { result: { ...result, expected_letter: letter }, movedOn: false };
     }
     const attemptNumber = this.#misses + 1;
     const streak = this.#climbed.length + (rung.fault ? 0 : 1);
     const result = rung.fault
-      ? { ...this.#miss(explain(rung.fault, rung.word, letter)), expected_letter: letter }
+      ? { ...this.#miss(rung.fault, rung.word, letter), expected_letter: letter }
       : { ...this.#climb(rung.word), success: true, words_used: streak };
     const won = streak === WORDS_TO_WIN;
     const attempt = {
@@ -95,22 +119,33 @@ export class WordLadder implements Game {
     this.#climbed.push(word);
     this.#misses = 0;
     if (this.#climbed.length < WORDS_TO_WIN) {
-      return this.#result("playing", `Yes, "${word}"! That makes ${this.#climbed.length}.`);
+      const news = `Yes, "${word}"! That makes ${this.#climbed.length}.`;
+      return this.#result("playing", news, `Yes! That makes ${this.#climbed.length}.`);
     }
     const cheer = `"${word}" reaches "${this.#target}", and the child has won!`;
     this.#begin();
     const offer = `Celebrate, and wait for a yes to a new ladder from "${this.#start}".`;
-    return this.#result("victory", `${cheer} ${offer}`);
+    return this.#result(
+      "victory",
+      `${cheer} ${offer}`,
+      "You have reached the top, and won! Here is a new ladder.",
+    );
   }
 
-  #miss(reason: string): Outcome["result"] {
+  #miss(fault: Fault, word: string, letter: string): Outcome["result"] {
+    const reason = explain(fault, word, letter);
+    const line = explainToChild(fault, word, letter);
     this.#misses += 1;
     if (this.#misses < MISSES_TO_RESTART) {
-      return this.#result("playing", reason);
+      return this.#result("playing", reason, line);
     }
     this.#begin();
     const fresh = `Cheerfully start a new ladder, from "${this.#start}" up to "${this.#target}".`;
-    const result = this.#result("restart", `${reason} ${fresh}`);
+    const result = this.#result(
+      "restart",
+      `${reason} ${fresh}`,
+      `${line} Let's start a new ladder!`,
+    );
     return { ...result, new_start: this.#start, new_target: this.#target };
   }
 
@@ -126,13 +161,18 @@ export class WordLadder implements Game {
     this.#misses = 0;
   }
 
-  #result(status: "playing" | "victory" | "restart" | "error", news: string): Outcome["result"] {
+  #result(
+    status: "playing" | "victory" | "restart" | "error",
+    news: string,
+    line: string,
+  ): Outcome["result"] {
     return {
       success: false,
       next_letter: letterAfter(this.#chain),
       game_status: status,
       words_used: this.#climbed.length,
       message: `${news} ${this.#request()}`,
+      say: `${line} ${this.question()}`,
     };
   }
 

@@ -2,6 +2,7 @@ import type { SumResult } from "../../../schema/config/game-history.ts";
 import type { Random } from "../chance.ts";
 import { spokenNumbers } from "../numbers/spoken-numbers.ts";
 import type { Guess, Question, Ruling, Subject } from "../quiz.ts";
+import { isBrief } from "../words.ts";
 import { answerKey, isAmong, wasAsked } from "./answer-key.ts";
 import { calculate, drawSum, inWords, levelFor, type Sum } from "./sums.ts";
 
@@ -53,6 +54,10 @@ export class MathQuiz implements Subject {
     this.#age = age;
     this.#results = results;
     this.#random = random;
+  }
+
+  isAnswer(words: string): boolean {
+    return spokenNumbers(words).length > 0 || isBrief(words);
   }
 
   next(): Question {

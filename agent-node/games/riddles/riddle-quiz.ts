@@ -1,6 +1,6 @@
 import { pick, type Random } from "../chance.ts";
 import type { Guess, Question, Ruling, Subject } from "../quiz.ts";
-import { contentWords } from "../words.ts";
+import { contentWords, isBrief } from "../words.ts";
 import { namesAnswer, namesMainWord, sameAnswer } from "./matching.ts";
 import { RIDDLES, type Riddle } from "./riddles.ts";
 
@@ -65,6 +65,10 @@ export class RiddleQuiz implements Subject {
     this.#riddles = RIDDLES.filter((riddle) => riddle.level <= level);
     this.#told = told;
     this.#random = random;
+  }
+
+  isAnswer(words: string, { answer }: Question): boolean {
+    return isBrief(words) || namesAnswer(words, answer);
   }
 
   next(): Question {

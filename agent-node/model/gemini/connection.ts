@@ -40,7 +40,7 @@ export class GeminiConnection implements ModelConnection {
     }
   }
 
-  answer({ id, name }: ToolCall, response: ToolResult, silent: boolean): void {
+  answer({ id, name }: ToolCall, { say: _, ...response }: ToolResult, silent: boolean): void {
     const scheduling = silent ? FunctionResponseScheduling.SILENT : undefined;
     this.#session.sendToolResponse({ functionResponses: [{ id, name, response, scheduling }] });
   }

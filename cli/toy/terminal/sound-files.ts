@@ -3,10 +3,11 @@ import { writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { WavError } from "../../../agent-node/audio/decoders/wav-format.ts";
 import { Resampler } from "../../../agent-node/audio/resampler.ts";
+import { writeWav } from "../../../agent-node/audio/write-wav.ts";
 import { CommandError } from "../../command.ts";
 import { MICROPHONE_RATE } from "../audio/opus.ts";
 import type { Reply } from "../audio/reply.ts";
-import { readWav, writeWav } from "./wav.ts";
+import { readWav } from "./wav.ts";
 
 const MAX_FILE_MIB = 128;
 const MAX_SPEECH_SECONDS = 300;

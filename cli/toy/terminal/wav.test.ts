@@ -1,7 +1,8 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { WavError } from "../../../agent-node/audio/decoders/wav-format.ts";
-import { readWav, writeWav } from "./wav.ts";
+import { writeWav } from "../../../agent-node/audio/write-wav.ts";
+import { readWav } from "./wav.ts";
 
 const LEVELS = [0, 0.5, -0.5, -1, 0.25];
 const EXPECTED = {

@@ -1,5 +1,4 @@
 import {
-  FORMAT,
   readWavFormat,
   WavError,
   wavSamples,
@@ -20,23 +19,6 @@ export function readWav(file: Buffer): Sound {
     throw new WavError("holds no audio");
   }
   return { pcm, sampleRate: format.sampleRate };
-}
-
-export function writeWav({ pcm, sampleRate }: Sound): Buffer {
-  const header = Buffer.alloc(44);
-  header.write("RIFF", 0);
-  header.writeUInt32LE(36 + pcm.length, 4);
-  header.write("WAVEfmt ", 8);
-  header.writeUInt32LE(16, 16);
-  header.writeUInt16LE(FORMAT.pcm, 20);
-  header.writeUInt16LE(1, 22);
-  header.writeUInt32LE(sampleRate, 24);
-  header.writeUInt32LE(sampleRate * 2, 28);
-  header.writeUInt16LE(2, 32);
-  header.writeUInt16LE(16, 34);
-  header.write("data", 36);
-  header.writeUInt32LE(pcm.length, 40);
-  return Buffer.concat([header, pcm]);
 }
 
 /** The first chunk of each name. A length past the end of the file means "to the end". */

@@ -1,0 +1,46 @@
+import type { ToolCall, ToolDeclaration, ToolResult } from "../../model/voice-model.ts";
+
+/** What the stages of the cascade have in common, whether they run here or on a server. */
+interface Stage {
+  /** Whether work may begin before the turn is surely over. On a server it would be paid for. */
+  readonly eager: boolean;
+}
+
+export interface Recogniser extends Stage {
+  /** PCM at the link's hearing rate, and a language such as "en". Empty if it holds no words. */
+  recognise(pcm: Buffer, language: string, signal: AbortSignal): Promise<string>;
+}
+
+export type Message =
+  | { role: "system" | "user" | "assistant"; text: string }
+  | { role: "tool"; call: ToolCall; result: ToolResult };
+
+export interface Prompt {
+  /** Names the conversation, so that a back end can keep what it has already read of it. */
+  conversation?: string;
+  messages: Message[];
+  tools?: ToolDeclaration[];
+  /** A JSON Schema that the answer must fit. */
+  schema?: object;
+}
+
+/** A piece of a language model's answer. */
+export type Thought = { text: string } | { call: ToolCall };
+
+export interface Thinker extends Stage {
+  /** Reads the start of a conversation ahead of its first turn, and keeps it until the signal. */
+  prepare?(prompt: Prompt, signal: AbortSignal): Promise<void>;
+  think(prompt: Prompt, signal: AbortSignal): AsyncIterable<Thought>;
+}
+
+export interface Talker {
+  /** PCM at the link's speaking rate. */
+  speak(text: string, signal: AbortSignal): Promise<Buffer>;
+}
+
+/** The three models of a cascade. Each fails with a ModelError. */
+export interface Stages {
+  recognise: Recogniser;
+  think: Thinker;
+  speak: Talker;
+}

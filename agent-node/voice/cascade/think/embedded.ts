@@ -1,0 +1,101 @@
+import { randomUUID } from "node:crypto";
+import * as z from "zod";
+import type { ToolCall, ToolDeclaration } from "../../../model/voice-model.ts";
+import { isRequest, requestIn } from "../../../tools/phrasing.ts";
+import type { Engine } from "../engine/engine.ts";
+import type { Message, Prompt, Thinker, Thought } from "../stages.ts";
+import type { Chat } from "./llama.ts";
+
+/** Words in a tool's name that do not say what it is about. */
+const VAGUE = new Set("self set get check update play up down next stop level agent".split(" "));
+const NO_TOOL = "none";
+const Choice = z.object({ tool: z.string(), args: z.unknown().optional() });
+
+/**
+ * A small model that is shown its tools calls them at random. So it is shown one only when the
+ * child asks for something and names its subject. Other scripts cannot be matched, and get all.
+ */
+export function toolsFor(words: string, tools: ToolDeclaration[]): ToolDeclaration[] {
+  if (!/[a-z]/i.test(words)) {
+    return tools;
+  }
+  const said = new Set(requestIn(words).split(" "));
+  const isNamed = ({ name }: ToolDeclaration): boolean =>
+    name.split("_").some((word) => !VAGUE.has(word) && (said.has(word) || said.has(`${word}s`)));
+  return isRequest(words) ? tools.filter(isNamed) : [];
+}
+
+function choiceRequest(words: string, tools: ToolDeclaration[]): Chat {
+  const list = tools.map(({ name, description }) => `${name}: ${description}`).join("\n");
+  const text = `Choose the tool that does what the child asks of a toy, and answer in JSON.\n${list}\n${NO_TOOL}: The child asks for something else.`;
+  const oneOf = [...tools, { name: NO_TOOL, parameters: undefined }].map(
+    ({ name, parameters }) => ({
+      type: "object",
+      properties: { tool: { const: name }, ...(parameters && { args: parameters }) },
+    }),
+  );
+  const messages: Chat["messages"] = [
+    { role: "system", text },
+    { role: "user", text: words },
+  ];
+  return { messages, schema: { oneOf } };
+}
+
+/** A tool's result becomes a note after the child's words. */
+function withoutTools(messages: Message[]): Chat["messages"] {
+  return messages.map((message) =>
+    message.role === "tool"
+      ? { role: "user", text: `(${message.result.message ?? JSON.stringify(message.result)})` }
+      : message,
+  );
+}
+
+/** A language model in the engine. It chooses a tool apart from its talk, under a grammar. */
+export class EmbeddedThinker implements Thinker {
+  readonly eager = true;
+  readonly #engine: Engine;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  async prepare({ conversation = "", messages }: Prompt, signal: AbortSignal): Promise<void> {
+    const release = (): unknown =>
+      Array.fromAsync(this.#engine.run("release", conversation)).catch(() => {});
+    signal.addEventListener("abort", release, { once: true });
+    const chat = { conversation, messages: withoutTools(messages) };
+    await Array.fromAsync(this.#engine.run("read", chat, signal));
+  }
+
+  async *think(prompt: Prompt, signal: AbortSignal): AsyncIterable<Thought> {
+    const { conversation, messages, schema } = prompt;
+    const call = await this.#chooseTool(prompt, signal);
+    if (call) {
+      yield { call };
+      return;
+    }
+    const background = schema !== undefined;
+    const chat = { conversation, messages: withoutTools(messages), schema, background };
+    for await (const text of this.#engine.run("write", chat, signal)) {
+      yield { text };
+    }
+  }
+
+  async #chooseTool(prompt: Prompt, signal: AbortSignal): Promise<ToolCall | undefined> {
+    const last = prompt.messages.at(-1);
+    const words = last?.role === "user" ? last.text : undefined;
+    const tools = words ? toolsFor(words, prompt.tools ?? []) : [];
+    if (!words || tools.length === 0) {
+      return undefined;
+    }
+    const pieces = this.#engine.run("write", choiceRequest(words, tools), signal);
+    const json = (await Array.fromAsync(pieces)).join("");
+    try {
+      const { tool, args = {} } = Choice.parse(JSON.parse(json));
+      return tool === NO_TOOL ? undefined : { id: randomUUID(), name: tool, args };
+    } catch {
+      // It ran out of tokens inside an argument.
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { randomUUID } from "node:crypto";
+import { createParser } from "eventsource-parser";
+import * as z from "zod";
+import { ModelError } from "../../../model/model-error.ts";
+import { nonsense, parseJson, post, type Server } from "../server.ts";
+import type { Message, Prompt, Thinker, Thought } from "../stages.ts";
+
+const MAX_TOKENS = 600;
+
+const CallPiece = z.object({
+  index: z.int().default(0),
+  id: z.string().nullish(),
+  function: z.object({ name: z.string().nullish(), arguments: z.string().nullish() }).nullish(),
+});
+const Delta = z.object({ content: z.string().nullish(), tool_calls: z.array(CallPiece).nullish() });
+const Chunk = z.object({ choices: z.array(z.object({ delta: Delta.nullish() })) });
+
+function onTheWire(message: Message): object[] {
+  if (message.role !== "tool") {
+    return [{ role: message.role, content: message.text }];
+  }
+  const { id, name, args } = message.call;
+  const call = { id, type: "function", function: { name, arguments: JSON.stringify(args) } };
+  return [
+    { role: "assistant", content: "", tool_calls: [call] },
+    { role: "tool", tool_call_id: id, content: JSON.stringify(message.result) },
+  ];
+}
+
+function requestOf(model: string, { messages, tools = [], schema }: Prompt): object {
+  const functions = tools.map(({ name, description, parameters }) => ({
+    type: "function",
+    function: { name, description, parameters: parameters ?? { type: "object", properties: {} } },
+  }));
+  return {
+    model,
+    stream: true,
+    max_tokens: MAX_TOKENS,
+    messages: messages.flatMap(onTheWire),
+    ...(functions.length > 0 && { tools: functions }),
+    ...(schema && {
+      temperature: 0,
+      response_format: { type: "json_schema", json_schema: { name: "answer", schema } },
+    }),
+  };
+}
+
+/** A language model behind `/chat/completions`. */
+export class ServerThinker implements Thinker {
+  readonly eager = false;
+  readonly #server: Server;
+  /** Ollama and vLLM refuse a request with tools when the model, or their set-up, has none. */
+  #takesTools = true;
+
+  constructor(server: Server) {
+    this.#server = server;
+  }
+
+  async *think(prompt: Prompt, signal: AbortSignal): AsyncIterable<Thought> {
+    const withoutTools = { ...prompt, tools: [] };
+    const offersTools = this.#takesTools && Boolean(prompt.tools?.length);
+    try {
+      yield* this.#stream(offersTools ? prompt : withoutTools, signal);
+    } catch (error) {
+      if (!offersTools || !(error instanceof ModelError && error.status === 400)) {
+        throw error;
+      }
+      yield* this.#stream(withoutTools, signal);
+      this.#takesTools = false;
+    }
+  }
+
+  async *#stream(prompt: Prompt, signal: AbortSignal): AsyncIterable<Thought> {
+    const calls = new Map<number, { id: string; name: string; json: string }>();
+    for await (const { content, tool_calls } of this.#deltas(prompt, signal)) {
+      if (content) {
+        yield { text: content };
+      }
+      for (const { index, id, function: piece } of tool_calls ?? []) {
+        const call = calls.get(index) ?? { id: id || randomUUID(), name: "", json: "" };
+        call.name ||= piece?.name ?? "";
+        call.json += piece?.arguments ?? "";
+        calls.set(index, call);
+      }
+    }
+    for (const { id, name, json } of calls.values()) {
+      yield { call: { id, name, args: parseJson(json || "{}") ?? json } };
+    }
+  }
+
+  async *#deltas(prompt: Prompt, signal: AbortSignal): AsyncIterable<z.infer<typeof Delta>> {
+    const server = this.#server;
+    const events: string[] = [];
+    const parser = createParser({ onEvent: ({ data }) => events.push(data) });
+    const decoder = new TextDecoder();
+    let streamed = false;
+    const request = requestOf(server.model, prompt);
+    for await (const bytes of post(server, "/chat/completions", request, signal)) {
+      parser.feed(decoder.decode(bytes, { stream: true }));
+      for (const data of events.splice(0)) {
+        if (data === "[DONE]") {
+          return;
+        }
+        const chunk = Chunk.safeParse(parseJson(data)).data;
+        if (!chunk) {
+          throw new ModelError("unavailable", "The server at LLM_BASE_URL broke off its answer");
+        }
+        streamed = true;
+        yield chunk.choices[0]?.delta ?? {};
+      }
+    }
+    if (!streamed) {
+      throw nonsense(server);
+    }
+  }
+}

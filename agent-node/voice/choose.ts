@@ -1,0 +1,94 @@
+import type { Logger } from "pino";
+import type { Mac } from "../../schema/mac.ts";
+import { SettingsError } from "../../schema/settings.ts";
+import type { VoiceStatus } from "../../schema/voice-status.ts";
+import type { Clock } from "../clock.ts";
+import { ModelGate } from "../model/gate.ts";
+import { ModelError } from "../model/model-error.ts";
+import type { TextModel } from "../model/text-model.ts";
+import type { VoiceModel } from "../model/voice-model.ts";
+import type { HostSettings } from "../settings.ts";
+import type { Synthesizer } from "../speech/synthesizer.ts";
+import type { Detection } from "./detect/detection.ts";
+import { voiceKind } from "./settings.ts";
+
+/** The voice that a host talks with, and all that comes with that choice. */
+export interface HostVoice {
+  status(): VoiceStatus;
+  modelFor(mac: Mac): VoiceModel;
+  /** Picks out what to remember. */
+  textModel?: TextModel;
+  /** Reads fixed words in the voice of the conversation. */
+  synthesizer?: Synthesizer;
+  detection?: Detection;
+  /** Resolves once no connection, thread or process of it is left. */
+  close(): Promise<void>;
+}
+
+const OFF: HostVoice = {
+  status: () => ({ state: "off", kind: null, detail: "VOICE is off.", stages: [] }),
+  modelFor: () => ({
+    connect: () => Promise.reject(new ModelError("not-configured", "VOICE is off")),
+  }),
+  close: async () => {},
+};
+
+/** Each voice is loaded only if it is chosen. Neither waits for a download. */
+export async function chooseVoice(
+  settings: HostSettings,
+  clock: Clock,
+  log: Logger,
+): Promise<HostVoice> {
+  const kind = voiceKind(settings);
+  if (!kind) {
+    return OFF;
+  }
+  return kind === "gemini" ? geminiVoice(settings, clock, log) : localVoice(settings, clock, log);
+}
+
+async function startDetection(settings: HostSettings, log: Logger): Promise<Detection> {
+  return new (await import("./detect/detection.ts")).Detection(settings, log);
+}
+
+async function geminiVoice(settings: HostSettings, clock: Clock, log: Logger): Promise<HostVoice> {
+  const { GOOGLE_API_KEY: key, GEMINI_MODEL: model, GEMINI_BASE_URL: baseUrl } = settings;
+  if (!key) {
+    throw new SettingsError("Bad setting VOICE: gemini needs GOOGLE_API_KEY");
+  }
+  const { Gemini } = await import("../model/gemini/gemini.ts");
+  const { GeminiText } = await import("../model/gemini/text.ts");
+  const gemini = new Gemini({ key, model, baseUrl }, clock);
+  const gate = new ModelGate(gemini, clock, settings.MODEL_CONNECTIONS_PER_MINUTE);
+  const detection = await startDetection(settings, log);
+  return {
+    status: () => ({ state: "ready", kind: "gemini", detail: model, stages: [] }),
+    modelFor: (mac) => gate.modelFor(mac),
+    textModel: new GeminiText({ key, model: settings.GEMINI_TEXT_MODEL, baseUrl }),
+    detection,
+    close: async () => void (await Promise.all([gate.vacated(), detection.close()])),
+  };
+}
+
+async function localVoice(settings: HostSettings, clock: Clock, log: Logger): Promise<HostVoice> {
+  const { Cascade } = await import("./cascade/cascade.ts");
+  const { LocalModels } = await import("./cascade/local-models.ts");
+  const detection = await startDetection(settings, log);
+  const models = new LocalModels(settings, clock, log);
+  const cascade = new Cascade(models, clock, `${settings.TTS_BASE_URL} ${settings.TTS_VOICE}`);
+  return {
+    status: () => ({
+      state: models.state,
+      kind: "local",
+      detail: models.detail,
+      stages: [
+        { stage: "detect", model: detection.name, runs: "embedded", trialMs: null },
+        ...models.describe(),
+      ],
+    }),
+    modelFor: () => cascade,
+    textModel: cascade,
+    synthesizer: cascade,
+    detection,
+    close: async () => void (await Promise.all([models.close(), detection.close()])),
+  };
+}
