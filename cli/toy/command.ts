@@ -3,6 +3,7 @@ import { CommandError } from "../command.ts";
 import { DataFolder } from "../data-folder.ts";
 import { dialects } from "./dialects.ts";
 import { SoftwareToy } from "./software-toy.ts";
+import { chat } from "./terminal/chat.ts";
 import { DEFAULT_MAC, type Plan, readPlan } from "./terminal/plan.ts";
 import { hearGreeting, play } from "./terminal/play.ts";
 import { SavedToy } from "./terminal/saved-toy.ts";
@@ -10,12 +11,14 @@ import { setUp } from "./terminal/set-up.ts";
 import { saveReplies } from "./terminal/sound-files.ts";
 import { countsLine, narrate, tell } from "./terminal/story.ts";
 
-export const usage = `Usage: cheeko toy [--tap UID]... [--say FILE.wav]... [--save FILE.wav] [options]
+export const usage = `Usage: cheeko toy [--tap UID]... [--say FILE.wav]... [--type TEXT]... [--chat] [options]
 
-Boots a software toy, then taps and speaks in the order given.
+Boots a software toy, then taps, speaks and types in the order given.
 
   --tap UID     Tap a card
   --say FILE    Say a WAV file and wait for the answer
+  --type TEXT   Type a turn and wait for the answer
+  --chat        After those, type each line of standard input as a turn, until it ends
   --save FILE   Save the answers as one WAV file; on its own, save the greeting
   --pair HOW    "wait" shows the code until someone claims it; "admin" claims with the admin token
   --transport T mqtt or websocket; it is set on the edge with the admin token, and stays
@@ -48,14 +51,19 @@ export async function run(args: string[]): Promise<void> {
   }
 }
 
-async function perform(toy: SoftwareToy, { actions, save }: Plan): Promise<void> {
-  if (actions.length === 0 && !save) {
-    tell("Add --tap UID or --say FILE.wav to play with it.");
+async function perform(toy: SoftwareToy, plan: Plan): Promise<void> {
+  const { actions, save } = plan;
+  const hasTurns = actions.length > 0 || plan.chat;
+  if (!hasTurns && !save) {
+    tell("Add --chat, --type TEXT, --say FILE.wav or --tap UID to play with it.");
     return;
   }
-  const replies = actions.length === 0 ? await hearGreeting(toy) : [];
+  const replies = hasTurns ? [] : await hearGreeting(toy);
   for (const action of actions) {
     replies.push(...(await play(toy, action)));
+  }
+  if (plan.chat) {
+    replies.push(...(await chat(toy)));
   }
   if (save) {
     const [first, ...others] = replies;

@@ -112,6 +112,14 @@ test("the mode buttons send what the firmware sends", async () => {
     ]);
 });
 
+test("a typed turn opens a session, and asks for no greeting", async () => {
+  const { toy, server } = await scriptedServer("cheeko-rfid");
+  await toy.type("why do cats purr");
+  await expect
+    .poll(() => server.heard.filter((message) => message?.session_id))
+    .toEqual([{ session_id: "s1", type: "listen", state: "detect", text: "why do cats purr" }]);
+});
+
 test("stock firmware has no card reader", async () => {
   const { toy } = await scriptedServer("stock");
   await expect(toy.tap("04A1B2C3")).rejects.toThrow("stock dialect has no card reader");

@@ -1,4 +1,4 @@
-import type { ListeningMode, Message } from "../../schema/firmware/messages.ts";
+import { type ListeningMode, type Message, typedTurn } from "../../schema/firmware/messages.ts";
 import type { Mac } from "../../schema/mac.ts";
 import type { ToyMode, Transport } from "../../schema/toy.ts";
 import { encodeSpeech } from "./audio/opus.ts";
@@ -81,6 +81,14 @@ export class SoftwareToy extends Device {
     }
     await microphone.hear(Array.isArray(speech) ? speech : encodeSpeech(speech));
     this.release();
+  }
+
+  /** Sends a whole turn as text, in a new session if need be. It cuts off any reply under way. */
+  async type(text: string): Promise<void> {
+    await this.#ensureSession();
+    // The microphone may never have opened, and the answer needs an address to go to.
+    this.connection?.ping?.();
+    this.send(typedTurn(text));
   }
 
   /** The toy stays in speaking until the server sends `tts stop`. */

@@ -6,6 +6,19 @@ export type Message = z.infer<typeof Message>;
 export const ListeningMode = z.enum(["auto", "manual", "realtime"]);
 export type ListeningMode = z.infer<typeof ListeningMode>;
 
+/** The longest turn that a host takes as text. */
+export const MAX_TYPED_CHARACTERS = 500;
+
+/** A whole turn as text. It goes where a wake word does, so it needs no message of its own. */
+export function typedTurn(text: string): Message {
+  return { type: "listen", state: "detect", text };
+}
+
+/** Whether the server says that it is working on an answer. */
+export function isThinking({ type, state }: Message): boolean {
+  return type === "llm" && state === "think";
+}
+
 /** The firmware shows an alert only when all three strings are there. */
 export const Alert = z.object({
   type: z.literal("alert"),

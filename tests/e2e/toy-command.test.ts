@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { readWav, writeWav } from "../../cli/toy/terminal/wav.ts";
+import { writeWav } from "../../agent-node/audio/write-wav.ts";
+import { readWav } from "../../cli/toy/terminal/wav.ts";
 import { tone, toneSequence } from "../support/audio.ts";
 import { firmwareImage } from "../support/firmware-image.ts";
 import { spawnCheeko } from "../support/stack.ts";
@@ -12,9 +13,9 @@ vi.setConfig({ testTimeout: 180_000 });
 
 const room = usePlayroom({ PAIRING: "code" });
 
-function toyCommand(line) {
+function toyCommand(line, ...more) {
   const { folder } = room.stack;
-  return spawnCheeko(["toy", "--data", folder, ...line.split(" ").filter(Boolean)], {
+  return spawnCheeko(["toy", "--data", folder, ...line.split(" ").filter(Boolean), ...more], {
     cwd: folder,
   });
 }
@@ -50,6 +51,43 @@ test.concurrent.for([
   },
 );
 
+const SKY = "Why is the sky blue?";
+
+test.concurrent.for([
+  ["mqtt", "auto", "cheeko-rfid", "02:00:00:00:03:01"],
+  ["mqtt", "manual", "cheeko-rfid", "02:00:00:00:03:02"],
+  ["mqtt", "realtime", "stock", "02:00:00:00:03:03"],
+  ["websocket", "auto", "cheeko", "02:00:00:00:03:04"],
+])(
+  "over %s in %s mode, a %s toy types and speaks in turn",
+  async ([transport, mode, dialect, mac]) => {
+    const name = `typed-${transport}-${mode}`;
+    record(`${name}-1.wav`, 440, 16_000);
+    const { code, output } = await toyCommand(
+      `--mac ${mac} --pair admin --transport ${transport} --mode ${mode} --dialect ${dialect}`,
+      ...["--type", SKY, "--say", `${name}-1.wav`, "--type", SKY, "--save", `${name}.wav`],
+    ).ended;
+
+    expect(code, output).toBe(0);
+    expect(output).toContain(`Child: ${SKY}\n`);
+    expect(pitchesIn(`${name}.wav`)).toEqual([SKY_ANSWER, 540, SKY_ANSWER]);
+  },
+);
+
+test.concurrent("--chat answers each line, and goes on after one that is too long", async () => {
+  const run = toyCommand("--mac 02:00:00:00:03:05 --pair admin --chat");
+  run.child.stdin.end(`${SKY}\n\n${"a".repeat(501)}\nThank you!`);
+  const { code, output } = await run.ended;
+  expect(output.match(/^(Child:|Toy:|A typed) .*/gm), output).toEqual([
+    `Child: ${SKY}`,
+    "Toy: Air scatters blue light.",
+    "A typed turn has 1 to 500 characters, but this one has 501.",
+    "Child: Thank you!",
+    "Toy: Hello, friend!",
+  ]);
+  expect(code).toBe(1);
+});
+
 test.concurrent("in manual mode on MQTT, a question card with no session is heard", async () => {
   const flags = "--mac 02:00:00:00:01:04 --pair admin --mode manual --save card.wav";
   const { code, output } = await toyCommand(`${flags} --tap ${await room.questionCard()}`).ended;
@@ -73,7 +111,7 @@ test.concurrent("it waits to be claimed, and is the same toy in later runs", asy
     output: `Toy 02:00:00:00:00:01 (cheeko-rfid, board jiuchuan-s3) is booting against ${room.stack.edgeUrl}.
 Boot check on firmware 2.0.2: no update.
 Ready, on MQTT with UDP audio.
-Add --tap UID or --say FILE.wav to play with it.
+Add --chat, --type TEXT, --say FILE.wav or --tap UID to play with it.
 `,
   });
 });
@@ -93,4 +131,15 @@ test.concurrent("it keeps an update, and --wire shows messages without secrets",
     '"token":"(hidden)"',
     '"key":"(hidden)"',
   ]);
+});
+
+// Not concurrent, since the script is for whichever toy comes next.
+test("it waits for a slow voice to greet before it speaks", async () => {
+  record("slow-1.wav", 440, 16_000);
+  room.gemini.script({ say: "Hello at last!", delayMs: 7000 });
+  const flags = "--mac 02:00:00:00:03:06 --pair admin --say slow-1.wav --save slow.wav";
+  const { code, output } = await toyCommand(flags).ended;
+  expect(code, output).toBe(0);
+  expect(output).toContain("Hello at last!\nSaying slow-1.wav");
+  expect(pitchesIn("slow.wav")).toEqual([540]);
 });

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { writeWav } from "../../../agent-node/audio/write-wav.ts";
 import { dominantFrequency, durationMs, silence, tone } from "../../../tests/support/audio.ts";
 import { readPlan } from "./plan.ts";
-import { writeWav } from "./wav.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "cheeko-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -20,6 +20,17 @@ test("taps and files keep their order, and speech is brought to 16 kHz", async (
   expect(actions.map((action) => action.uid ?? action.path)).toEqual(["AA", path, "BB"]);
   const { pcm } = actions[1];
   expect([dominantFrequency(pcm, 16_000), durationMs(pcm, 16_000)]).toEqual([440, 300]);
+});
+
+test("typed turns take their place among the taps, without the space around them", async () => {
+  const { actions } = await readPlan(["--type", " Why? ", "--tap", "AA", "--type", "How?"]);
+  expect(actions.map((action) => action.uid ?? action.text)).toEqual(["Why?", "AA", "How?"]);
+});
+
+test.each([0, 501])("a typed turn of %i characters is refused", async (length) => {
+  await expect(readPlan(["--type", "a".repeat(length)])).rejects.toThrow(
+    `A typed turn has 1 to 500 characters, but this one has ${length}.`,
+  );
 });
 
 test.each([

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { parseArgs } from "node:util";
 import * as z from "zod";
-import { ListeningMode } from "../../../schema/firmware/messages.ts";
+import { ListeningMode, MAX_TYPED_CHARACTERS } from "../../../schema/firmware/messages.ts";
 import { Mac } from "../../../schema/mac.ts";
 import { Transport } from "../../../schema/toy.ts";
 import { edgeFlags } from "../../admin-client.ts";
@@ -17,6 +17,8 @@ const options = {
   ...edgeFlags,
   tap: { ...text, multiple: true },
   say: { ...text, multiple: true },
+  type: { ...text, multiple: true },
+  chat: { type: "boolean" },
   save: text,
   pair: text,
   transport: text,
@@ -39,10 +41,15 @@ const Flags = z.object({
   dialect: DialectName.default("cheeko-rfid"),
   mode: ListeningMode.optional(),
   mac: Mac.prefault(DEFAULT_MAC),
+  chat: z.boolean().default(false),
   wire: z.boolean().default(false),
 });
 
-export type Action = { type: "tap"; uid: string } | { type: "say"; path: string; pcm: Buffer };
+/** One thing that the child does. */
+export type Action =
+  | { type: "tap"; uid: string }
+  | { type: "say"; path: string; pcm: Buffer }
+  | { type: "type"; text: string };
 
 /** What the command line asks for. */
 export interface Plan extends z.infer<typeof Flags> {
@@ -68,9 +75,22 @@ export async function readPlan(args: string[]): Promise<Plan> {
       actions.push({ type: "tap", uid: value });
     } else if (name === "say") {
       actions.push({ type: "say", path: value, pcm: await readSpeech(value) });
+    } else if (name === "type") {
+      actions.push(typedAction(value));
     }
   }
   return { ...flags.data, actions };
+}
+
+/** Refuses a line that the host would not take whole. */
+export function typedAction(line: string): Action {
+  const text = line.trim();
+  if (text === "" || text.length > MAX_TYPED_CHARACTERS) {
+    throw new CommandError(
+      `A typed turn has 1 to ${MAX_TYPED_CHARACTERS} characters, but this one has ${text.length}.`,
+    );
+  }
+  return { type: "type", text };
 }
 
 function anyOf(values: unknown[]): string {

@@ -17,7 +17,7 @@ export function seconds(ms: number): string {
 }
 
 /** Prints what happens to the toy, as it happens. */
-export function narrate(toy: SoftwareToy, { wire }: { wire: boolean }): void {
+export function narrate(toy: SoftwareToy, { wire, chat }: Record<"wire" | "chat", boolean>): void {
   if (wire) {
     toy.on("boot", (step) => step.type === "checked" && tell(wireLine("<-", step.reply)));
     toy.on("sent", (message) => tell(wireLine("->", message)));
@@ -25,7 +25,12 @@ export function narrate(toy: SoftwareToy, { wire }: { wire: boolean }): void {
   }
   toy.on("boot", (step) => tell(bootLine(step, toy.flash.version)));
   toy.on("received", (message) => tell(messageLine(message)));
-  toy.on("reply", (reply) => tell(replyLine(reply)));
+  if (chat) {
+    // Someone is waiting to read the answer, which takes as long to finish as to say.
+    toy.on("received", (message) => tell(captionLine(message)));
+  } else {
+    toy.on("reply", (reply) => tell(replyLine(reply)));
+  }
   toy.on("closed", (cause) => tell(`Session closed: ${cause}.`));
 }
 
@@ -81,6 +86,11 @@ function messageLine(message: Message): string | undefined {
     default:
       return undefined;
   }
+}
+
+function captionLine({ type, state, text }: Message): string | undefined {
+  const isCaption = type === "tts" && state === "sentence_start" && typeof text === "string";
+  return isCaption ? `Toy: ${text.trim()}` : undefined;
 }
 
 function replyLine(reply: Reply): string | undefined {

@@ -17,6 +17,8 @@ export interface Connection {
   sendText(text: string): void;
   /** Starts the audio channel that the server's hello describes. */
   openAudio(hello: Message): void;
+  /** Shows the server where to send audio, on a transport where only a datagram can. */
+  ping?(): void;
   sendAudio(opus: Buffer): void;
   closeAudio(): void;
   /** Closes everything, without a word to the server. */

@@ -94,8 +94,12 @@ export class MqttConnection implements Connection {
     const onAudio = (opus: Buffer): void => this.#arrivals.addAudio(opus);
     this.#channel = new UdpChannel(parsed.data.udp, { ...this.#toy, onAudio });
     if (this.#toy.dialect.opensAtBoot) {
-      this.#channel.send(Buffer.from("ping:1"));
+      this.ping();
     }
+  }
+
+  ping(): void {
+    this.#channel?.send(Buffer.from("ping:1"));
   }
 
   sendAudio(opus: Buffer): void {
