@@ -69,6 +69,7 @@ export const ADMIN_ONLY = [
     GET /toy/admin/fleet/taps
     GET /toy/admin/fleet/online
     GET /toy/admin/fleet/conversations
+    GET /toy/admin/fleet/voices
     POST /toy/admin/character/preview
     GET /toy/admin/audit/page
     POST /toy/config/agent-prompt

@@ -5,6 +5,7 @@ import { beforeAll, expect, test } from "vitest";
 import { EdgeClient } from "../../agent-node/edge/client.ts";
 import { operatorArea } from "../../console/operator/pages.tsx";
 import { deliverEventsCall } from "../../schema/calls/deliver-events.ts";
+import { speedOf } from "../../workers/console/voice-speed.ts";
 import { newToy, uploadRelease } from "../support/boot.ts";
 import { silentMp3 } from "../support/media.ts";
 import { accessibilityFaults, settled, useConsole } from "./console.ts";
@@ -100,6 +101,39 @@ test("the overview adds up what happened, and its charts answer the keyboard", a
   const chart = page.getByRole("slider", { name: "Conversations" });
   await chart.press("Home");
   expect(await chart.getAttribute("aria-valuetext")).toMatch(/: Begun 0$/);
+});
+
+test("the overview gives a local voice's stages and speed, and a failed one's cause", async () => {
+  const stages = [
+    { stage: "detect", model: "silero-vad", runs: "embedded", trialMs: null },
+    { stage: "recognise", model: "whisper-tiny", runs: "embedded", trialMs: 900 },
+    { stage: "think", model: "<b>big</b>", runs: "server", trialMs: 2400 },
+    { stage: "speak", model: "en_US-ljspeech-medium", runs: "embedded", trialMs: 300 },
+  ];
+  const slow = { state: "ready", kind: "local", detail: "Every model is loaded.", stages };
+  const failed = { state: "failed", kind: "local", detail: "The disk is full.", stages: [] };
+  const data = [slow, failed, null].map((status, at) => ({
+    host: `host-${at}`,
+    voice: status && { ...status, ...speedOf(status) },
+  }));
+  const page = await open("/overview", { as: "admin" });
+  await page.route("**/fleet/voices", (route) => route.fulfill({ json: { data } }));
+  await page.reload();
+
+  const voiceOf = (host) => page.getByRole("region", { name: `The voice of ${host}` });
+  expect(await voiceOf("host-0").textContent()).toMatch(/began 3\.6 s after.*LLM_BASE_URL/);
+  expect(await voiceOf("host-0").locator(".facts > div").allTextContents()).toEqual([
+    "Voice detection silero-vad Embedded",
+    "Recognition whisper-tiny Embedded, 900\u00a0ms",
+    "Language model <b>big</b> On a server, 2,400\u00a0ms",
+    "Speech en_US-ljspeech-medium Embedded, 300\u00a0ms",
+  ]);
+  expect(await voiceOf("host-1").locator("p").allTextContents()).toEqual([
+    "Local voice Failed on host-1",
+    "The disk is full.",
+  ]);
+  await page.getByText("The host at host-2 did not say which voice it has").waitFor();
+  expect(await accessibilityFaults(page, "overview with voices")).toEqual([]);
 });
 
 test("every operator page loads, and passes the accessibility check", async () => {

@@ -18,6 +18,7 @@ import {
   Taps,
 } from "./metrics.tsx";
 import { periodsOf } from "./periods.ts";
+import { Voices } from "./voices.tsx";
 import "./overview.css";
 
 const REFRESH_MS = 10_000;
@@ -42,6 +43,7 @@ export function Overview(): VNode {
           one at <code>{location.origin}/toy/ota/</code>
         </Notice>
       )}
+      <Voices refreshMs={REFRESH_MS} />
       <Charts key={days} days={days} />
     </>
   );
