@@ -41,7 +41,7 @@ export function CardTray({ toy, shelf }: { toy: BrowserToy; shelf: Resource<ToyS
             {cards.map(({ rfidUid, title, contentType }) => {
               const look = LOOKS[contentType];
               const kind =
-                look.needsConversation && conversation === false ? "Needs a key" : look.kind;
+                look.needsConversation && conversation === false ? "Needs the voice" : look.kind;
               return (
                 <Card key={rfidUid} toy={toy} uid={rfidUid} title={title} {...look} kind={kind} />
               );

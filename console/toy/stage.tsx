@@ -9,6 +9,7 @@ import type { Display, Phase } from "./device/display.ts";
 import { Figure } from "./figure.tsx";
 import { Gauges, lightStyle } from "./gauges.tsx";
 import { TalkButton } from "./talk-button.tsx";
+import { TypeBox } from "./type-box.tsx";
 import "./stage.css";
 
 const STATUS: Record<Phase, string> = {
@@ -68,6 +69,7 @@ export function Stage({ toy }: { toy: BrowserToy }): VNode {
       <p class="stage-status" id="toy-status" role="status">
         {STATUS[phase]}
       </p>
+      <TypeBox toy={toy} />
       {alert && (
         <div role="alert">
           <Notice tone="warn">

@@ -29,7 +29,7 @@ test("a child is heard by the model, and hears and reads its answer", async () =
     "Toy: No, <i>never</i>.",
   ]);
   expect(gemini.refusals).toEqual([]);
-  expect(await toy.page.getByText("Conversation is off").count()).toBe(0);
+  expect(await toy.page.getByText(/^The voice (is|could)/).count()).toBe(0);
 
   const wire = (await toy.wire()).join("\n");
   const { clientId } = await toy.page.evaluate(() => JSON.parse(localStorage["cheeko.toy"]));
@@ -39,6 +39,51 @@ test("a child is heard by the model, and hears and reads its answer", async () =
   );
   expect(wire).not.toContain(clientId);
   expect(await accessibilityFaults(toy.page, "toy after a turn")).toEqual([]);
+});
+
+test("a typed first line is answered in place of a greeting, and the next cuts in", async () => {
+  const toy = await toyOn(await open("/toy", { viewport: PHONE, hasTouch: true }));
+  const earlier = gemini.turns.length;
+  gemini.script(
+    { say: "Once upon a time.", tone: 700, ms: 120_000, realTime: true },
+    { say: "They are happy.", tone: 300 },
+  );
+  await toy.type("   ");
+  await toy.type("Tell me about <img src=x>");
+  await expect.poll(toy.pitches).toEqual([700]);
+  expect(await toy.typeBox.inputValue()).toBe("");
+
+  await toy.typeBox.fill("Why do cats purr?");
+  await toy.press("Send");
+  await expect.poll(toy.pitches).toEqual([700, 300]);
+  await toy.until("idle");
+  expect(gemini.turns.slice(earlier).map(({ text }) => text)).toEqual([
+    "Tell me about <img src=x>",
+    "Why do cats purr?",
+  ]);
+  const captions = await toy.captions();
+  expect([captions[0], ...captions.slice(-2)]).toEqual([
+    "You: Tell me about <img src=x>",
+    "You: Why do cats purr?",
+    "Toy: They are happy.",
+  ]);
+  expect(await accessibilityFaults(toy.page, "toy after typing")).toEqual([]);
+});
+
+test("the toy thinks on through a slow answer", async () => {
+  const toy = await toyOn(await open("/toy"));
+  gemini.script({ say: "At last.", delayMs: 12_000 });
+  await toy.type("Take your time");
+  await toy.until("thinking");
+  const next = toy.page.locator(".stage:not([data-phase=thinking])");
+  expect(await next.getAttribute("data-phase")).toBe("speaking");
+  await expect.poll(toy.captions).toEqual(["You: Take your time", "Toy: At last."]);
+});
+
+test("the overview names the voice that the host talks with", async () => {
+  const page = await open("/overview", { as: "admin" });
+  const voice = page.getByRole("region", { name: "The voice of" });
+  expect(await voice.textContent()).toMatch(/^Gemini Live Ready on 127\.0\.0\.1:\d+.*gemini/);
 });
 
 test("the model works the light and the volume, and reads the battery", async () => {

@@ -9,11 +9,11 @@ const { stack, open } = useConsole({
 });
 const catalogue = catalogueOf(stack);
 
-test("a newcomer with no key plays the demo cards, and is told how to turn on conversation", async () => {
+test("with the voice off, a newcomer plays the demo cards, and is told how to turn it on", async () => {
   const toy = await toyOn(await open(""));
-  await toy.page.getByText(/Conversation is off.*GOOGLE_API_KEY=… in \.env/).waitFor();
+  await toy.page.getByText(/The voice is off.*VOICE=auto/).waitFor();
   await toy.until("idle");
-  expect(await accessibilityFaults(toy.page, "toy with no key")).toEqual([]);
+  expect(await accessibilityFaults(toy.page, "toy with no voice")).toEqual([]);
 
   await toy.tap("Music Box");
   // The tune opens with C, E and G.
@@ -29,8 +29,23 @@ test("a newcomer with no key plays the demo cards, and is told how to turn on co
   await expect.poll(async () => loudness(await toy.sound())).toBeGreaterThan(0.02);
 
   await toy.tap("Why Is the Sky Blue?");
-  await expect.poll(toy.alerts).toEqual([expect.stringMatching(/^Setup needed: .*GOOGLE_API_KEY/)]);
+  await expect.poll(toy.alerts).toEqual([expect.stringMatching(/^Setup needed: .*VOICE is off/)]);
   expect(await accessibilityFaults(toy.page, "toy with an alert")).toEqual([]);
+});
+
+test("the page follows the voice from failed through loading to ready, by itself", async () => {
+  const page = await open("/toy");
+  let voice = "failed";
+  await page.route("**/toy/console/toy", (route) =>
+    route.fulfill({ json: { data: { cards: [], conversation: voice === "ready", voice } } }),
+  );
+  await page.reload();
+  await page.getByText(/The voice could not start.*cheeko doctor/).waitFor();
+  voice = "loading";
+  await page.getByText("The voice is getting ready").waitFor();
+  expect(await accessibilityFaults(page, "toy with a loading voice")).toEqual([]);
+  voice = "ready";
+  await expect.poll(() => page.locator(".notice").count()).toBe(0);
 });
 
 test("a refused microphone and a mistyped UID are explained", async () => {

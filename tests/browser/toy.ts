@@ -83,6 +83,7 @@ export async function toyOn(page) {
   const toy = {
     page,
     talkButton: stage.getByRole("button", { name: "Talk" }),
+    typeBox: stage.getByRole("textbox", { name: "Type to the toy" }),
     mac: await page.getByText(/^02(:\w\w){5}$/).textContent(),
 
     /** Waits for `idle`, `pairing`, `off`, `listening`, `thinking`, `speaking` or `playing`. */
@@ -122,6 +123,13 @@ export async function toyOn(page) {
       await page.keyboard.down("Space");
       await toy.speakFor(ms);
       await page.keyboard.up("Space");
+    },
+
+    /** One typed turn, sent with Enter. */
+    async type(text) {
+      await expect.poll(() => toy.talkButton.isEnabled()).toBe(true);
+      await toy.typeBox.fill(text);
+      await toy.typeBox.press("Enter");
     },
 
     /** All that the loudspeaker has played, as 24 kHz PCM, without its silences. */

@@ -16,6 +16,7 @@ test("a visitor is shown the demo cards that still play, and no other card", asy
     cards: [{ rfidUid: DEMO_UIDS.musicBox, title: "Music Box", contentType: "music" }],
     // This edge's host has no health route.
     conversation: null,
+    voice: null,
   });
   expect(await edge.sql("select tapped from unknown_taps")).toEqual([]);
 });

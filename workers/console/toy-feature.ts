@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { CardUid } from "../../schema/card-uid.ts";
 import { DEMO_UIDS } from "../../schema/demo-uids.ts";
+import { VoiceState } from "../../schema/voice-status.ts";
 import { resolveCard } from "../cards/lookup/look-up.ts";
 import { route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
@@ -11,30 +12,38 @@ const HOST_TIMEOUT_MS = 3000;
 /** Anyone may call the route, and that must not become load on the host. */
 const REMEMBER_MS = 5000;
 
-const HostHealth = z.object({ conversation: z.boolean() });
-
-const createMemory = (): { askedAt: number; conversation: boolean | null } => ({
-  askedAt: 0,
-  conversation: null,
+/** Parsing drops the details that a host gives to a caller on its own machine. */
+const HostHealth = z.object({
+  conversation: z.boolean(),
+  voice: VoiceState.nullable().catch(null),
 });
 
-async function hostCanConverse(edge: Edge): Promise<boolean | null> {
+type HostVoice = Omit<ToyShelf, "cards">;
+
+const UNKNOWN: HostVoice = { conversation: null, voice: null };
+
+const createMemory = (): { askedAt: number; answer: HostVoice } => ({
+  askedAt: 0,
+  answer: UNKNOWN,
+});
+
+async function voiceOfHost(edge: Edge): Promise<HostVoice> {
   const memory = edge.shared(createMemory);
   if (Date.now() - memory.askedAt >= REMEMBER_MS) {
     memory.askedAt = Date.now();
     const signal = AbortSignal.timeout(HOST_TIMEOUT_MS);
-    memory.conversation = await fetch(`${edge.settings.HOST_URL[0]}/health`, { signal })
-      .then(async (response) => HostHealth.parse(await response.json()).conversation)
-      .catch(() => null);
+    memory.answer = await fetch(`${edge.settings.HOST_URL[0]}/health`, { signal })
+      .then(async (response) => HostHealth.parse(await response.json()))
+      .catch(() => UNKNOWN);
   }
-  return memory.conversation;
+  return memory.answer;
 }
 
 const shelfRoute = route(
   {
     method: "GET",
     path: "/toy/console/toy",
-    summary: "The demo cards that still play, and whether conversation is turned on",
+    summary: "The demo cards that still play, and the state of the host's voice",
     access: "public",
     reply: ToyShelf,
   },
@@ -49,7 +58,7 @@ const shelfRoute = route(
         title: packName ?? title,
         contentType,
       }));
-    return { cards, conversation: await hostCanConverse(edge) };
+    return { cards, ...(await voiceOfHost(edge)) };
   },
 );
 

@@ -1,3 +1,4 @@
+import { typedTurn } from "../../../schema/firmware/messages.ts";
 import { messageOf } from "../../api/client.ts";
 import { record } from "../audio/microphone.ts";
 import type { Channel } from "./channel.ts";
@@ -36,6 +37,13 @@ export class BrowserToy extends Firmware {
     } else if (this.isInTurn) {
       this.enter("idle");
     }
+  }
+
+  /** No `listen start` goes before it, so the server has no reason to greet first. */
+  type(text: string): void {
+    this.stop();
+    this.enter("thinking");
+    this.#session()?.send(typedTurn(text));
   }
 
   tap(uid: string): void {

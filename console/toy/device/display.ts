@@ -1,4 +1,4 @@
-import { Alert, type Message } from "../../../schema/firmware/messages.ts";
+import { Alert, isThinking, type Message } from "../../../schema/firmware/messages.ts";
 import type { Track } from "../audio/pack-player.ts";
 
 const MAX_LINES = 100;
@@ -63,7 +63,7 @@ export function changesFor(message: Message, { lines }: Display): Partial<Displa
       return text ? { lines: withLine("toy", text), caption: text } : {};
     case "llm":
       // Thinking is a phase, which ends when the reply begins.
-      return message.state === "think" ? {} : { emotion: textOf(message.emotion) };
+      return isThinking(message) ? {} : { emotion: textOf(message.emotion) };
     case "alert": {
       const alert = Alert.safeParse(message).data;
       return alert ? { alert, emotion: alert.emotion } : {};

@@ -1,5 +1,5 @@
 import { McpServer } from "../../../schema/firmware/mcp-server.ts";
-import type { Message } from "../../../schema/firmware/messages.ts";
+import { isThinking, type Message } from "../../../schema/firmware/messages.ts";
 import { Hardware, toolsByDialect } from "../../../schema/firmware/tools.ts";
 import { messageOf } from "../../api/client.ts";
 import { loadOpus, type Opus } from "../audio/opus.ts";
@@ -11,6 +11,7 @@ import { CLEARED, changesFor, type Display, type Phase } from "./display.ts";
 import { keptIdentity } from "./identity.ts";
 import { type Note, type WireEntry, withEntry } from "./wire-log.ts";
 
+/** As long as a real toy waits. It starts again when the server says that it is thinking. */
 const REPLY_PATIENCE_MS = 20_000;
 const STILL_PLAYING_MS = 20_000;
 /** Audio frames come too fast to draw the page for each. */
@@ -146,6 +147,8 @@ export class Firmware {
       this.enter("speaking");
     } else if (type === "tts" && state === "stop" && phase === "speaking") {
       this.after(this.speaker.remainingMs, () => this.enter("idle"));
+    } else if (isThinking(message) && phase === "thinking") {
+      this.enter("thinking");
     } else if ((type === "card_unknown" || type === "alert") && phase === "thinking") {
       this.enter("idle");
     } else if (type === "card_ai") {
