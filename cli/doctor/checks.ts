@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { voiceKind } from "../../agent-node/voice/settings.ts";
 import { embeddingUrl } from "../../workers/search/vectors/vendors.ts";
 import { type DataFolder, Runtime, readJsonFile } from "../data-folder.ts";
 import { checkDatabaseFile, checkRemoteDatabase } from "./database.ts";
@@ -14,6 +15,7 @@ import {
   checkMem0,
   checkQdrant,
 } from "./vendors.ts";
+import { plannedVoice } from "./voice.ts";
 
 /** Checks all that is configured, and nothing else. */
 export async function checkServices(settings: Settings, folder: DataFolder): Promise<Finding[]> {
@@ -69,7 +71,8 @@ async function checkOwnParts(settings: Settings, folder: DataFolder): Promise<Fi
   const text = runtime
     ? "Not checked, for want of the WEBHOOK_SECRET that they were started with."
     : `Not checked: nothing runs on ${folder.root}. Run "cheeko start", or set EDGE_URL.`;
-  return [{ verdict: "warning", subject: "Edge and host", text }];
+  const voice = settings.HOST_ROLE === "bridge" ? [] : [plannedVoice(voiceKind(settings))];
+  return [{ verdict: "warning", subject: "Edge and host", text }, ...voice];
 }
 
 function ownHostUrl({ LISTEN_ADDRESS, HOST_PORT }: Settings): string {
@@ -79,9 +82,12 @@ function ownHostUrl({ LISTEN_ADDRESS, HOST_PORT }: Settings): string {
 
 async function checkGemini(settings: Settings): Promise<Finding[]> {
   const { GOOGLE_API_KEY: key, GEMINI_BASE_URL: baseUrl } = settings;
+  if (voiceKind(settings) !== "gemini") {
+    return [];
+  }
   if (!key) {
-    const text = "GOOGLE_API_KEY is not set, so this machine holds no conversation.";
-    return settings.HOST_ROLE === "bridge" ? [] : [{ verdict: "warning", subject: "Gemini", text }];
+    const text = "VOICE is gemini, but GOOGLE_API_KEY is not set. Set it, or use VOICE=local.";
+    return [{ verdict: "fault", subject: "Gemini", text }];
   }
   const live = await examine("Gemini", () =>
     checkGeminiLive({ key, baseUrl, model: settings.GEMINI_MODEL }),

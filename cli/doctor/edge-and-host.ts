@@ -6,6 +6,7 @@ import { type Secrets, signatureHeaders } from "../../schema/signing.ts";
 import { disagreements, type Side } from "./agreement.ts";
 import { ask, refusal, type Service } from "./ask.ts";
 import { examine, Fault, type Finding } from "./finding.ts";
+import { voiceFindings } from "./voice.ts";
 
 const Healthy = z.object({ data: z.object({ status: z.literal("ok") }) });
 const NotSetUp = z.object({ msg: z.string().startsWith(EDGE_NOT_SET_UP) });
@@ -14,13 +15,15 @@ const SelfCheckReply = z.union([
   z.object({ data: SelfCheck }).transform(({ data }) => data),
 ]);
 
-/** Checks each, and then that they would accept what the other signs. */
+type Reported = Side & Pick<SelfCheck, "voiceStatus">;
+
+/** Checks each, then that they would accept what the other signs, and the hosts' voices. */
 export async function checkEdgeAndHosts(
   edge: Service,
   hosts: Service[],
   secrets: Secrets,
 ): Promise<Finding[]> {
-  const sides = new Map<Service, Side>();
+  const sides = new Map<Service, Reported>();
 
   function visit(
     subject: string,
@@ -41,15 +44,18 @@ export async function checkEdgeAndHosts(
   ]);
   for (const host of hosts) {
     const [edgeSide, hostSide] = [sides.get(edge), sides.get(host)];
+    const which = hosts.length > 1 ? `${new URL(host.url).host}: ` : "";
     if (edgeSide && hostSide) {
       const faults = disagreements(edgeSide, hostSide);
-      const which = hosts.length > 1 ? `${new URL(host.url).host}: ` : "";
       const text = which + (faults.join(" ") || "Their secrets and clocks agree.");
       findings.push({
         verdict: faults.length > 0 ? "fault" : "ok",
         subject: "Edge and host",
         text,
       });
+    }
+    if (hostSide?.voiceStatus) {
+      findings.push(...voiceFindings(hostSide.voiceStatus, which));
     }
   }
   return findings;
@@ -80,7 +86,7 @@ async function hostReadiness(host: Service): Promise<void> {
   }
 }
 
-async function askSelfCheck(service: Service, path: string, secrets: Secrets): Promise<Side> {
+async function askSelfCheck(service: Service, path: string, secrets: Secrets): Promise<Reported> {
   const headers = signatureHeaders(secrets, { method: "POST", path, body: "{}" });
   const askedAt = Date.now();
   const { status, json } = await ask(service, path, headers, {});
@@ -95,5 +101,6 @@ async function askSelfCheck(service: Service, path: string, secrets: Secrets): P
   if (!reply) {
     throw refusal(service, status);
   }
-  return { fingerprints: reply.fingerprints, aheadMs: reply.now - (askedAt + Date.now()) / 2 };
+  const { now, ...told } = reply;
+  return { ...told, aheadMs: now - (askedAt + Date.now()) / 2 };
 }

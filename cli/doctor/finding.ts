@@ -2,9 +2,10 @@ import { errorCode } from "../command.ts";
 
 export const TIMEOUT_MS = 10_000;
 
-/** Its text is the doctor's own. A service's words are never passed on, as they may quote a key. */
+/** Its text is Cheeko's own. A service's words are never passed on, as they may quote a key. */
 export interface Finding {
-  verdict: "ok" | "warning" | "fault";
+  /** A note is neither good nor bad, and needs nothing done. */
+  verdict: "ok" | "note" | "warning" | "fault";
   subject: string;
   text: string;
 }

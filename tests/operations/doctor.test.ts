@@ -71,8 +71,8 @@ test("a healthy machine passes, at the cost of two letters of speech and no turn
   const env = { ...healthy, ...writeCertificate(scratchFolder()).settings, WEBHOOK_SECRET };
   const { lines } = await doctor(env, { args: ["--data", stack.folder] });
   expect(lines.map(([verdict, subject]) => `${verdict} ${subject}`).join(", ")).toBe(
-    "ok Settings, ok Database, ok Edge, ok Host, ok Edge and host, ok Gemini, ok Gemini, " +
-      "warning Gemini, ok ElevenLabs, ok Mem0, ok Qdrant, ok Hugging Face, ok Broker, ok TLS",
+    "ok Settings, ok Database, ok Edge, ok Host, ok Edge and host, note Voice, ok Gemini, " +
+      "ok Gemini, warning Gemini, ok ElevenLabs, ok Mem0, ok Qdrant, ok Hugging Face, ok Broker, ok TLS",
   );
   expect([services.elevenLabs.texts, services.gemini.turns]).toEqual([["Hi"], []]);
 });
@@ -87,9 +87,39 @@ test("a service without its key is not called", async () => {
   expect(lines.map(([verdict, subject]) => `${verdict} ${subject}`)).toEqual([
     "ok Settings",
     "warning Edge and host",
-    "warning Gemini",
+    "note Voice",
   ]);
   expect([requests.length, services.gemini.attempts]).toEqual(before);
+});
+
+test.each([
+  ["no key", () => ({ VOICE: "auto" })],
+  ["VOICE=local beside a key", () => ({ ...services.gemini.settings, VOICE: "local" })],
+])("%s means the local voice, and Gemini is not called", async (_name, settings) => {
+  const before = services.gemini.attempts;
+  const { lines } = await doctor(settings());
+  expect(lines.slice(2)).toEqual([
+    ["note", "Voice", "The local voice is chosen. Only a running host can say how it is doing."],
+  ]);
+  expect(services.gemini.attempts).toBe(before);
+});
+
+test("VOICE=gemini needs its key", async () => {
+  expect((await doctor({ VOICE: "gemini" })).faults).toEqual([
+    "Gemini: VOICE is gemini, but GOOGLE_API_KEY is not set. Set it, or use VOICE=local.",
+  ]);
+});
+
+test("a running host says which voice it has", async () => {
+  const agent = await startAgent({
+    ...services.gemini.settings,
+    GEMINI_MODEL: "gemini-of-the-host",
+    EDGE_URL: stack.edgeUrl,
+  });
+  const { lines } = await doctor({ HOST_PORT: `${agent.ports.http}` }, { cwd: agent.cwd });
+  expect(lines.filter(([, subject]) => subject === "Voice")).toEqual([
+    ["ok", "Voice", expect.stringMatching(/^Gemini Live is ready\. .*gemini-of-the-host/)],
+  ]);
 });
 
 test("each wrong key is named", async () => {
