@@ -148,13 +148,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       await rooms.close();
       await conversations.close();
       server.closeAllConnections();
-      await Promise.all([
-        polling,
-        reporting,
-        voice.close(),
-        sounds.close(),
-        outbox.close(FLUSH_MS),
-      ]);
+      await Promise.all([polling, reporting, sounds.close(), outbox.close(FLUSH_MS)]);
       log.info({ outbox: outbox.size }, "The host has stopped");
     },
   };

@@ -15,6 +15,8 @@ export interface Figure {
 export interface Run {
   /** How many times to measure each figure. */
   rounds: number;
+  /** The folder of recordings that `--speech` names. */
+  speech?: string;
   /** Tells whoever waits what is going on, or why a figure is missing. */
   note(text: string): void;
   /** Registers a clean-up. They run last first when the benchmark ends, fails or is interrupted. */

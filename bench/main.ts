@@ -7,16 +7,20 @@ import { hostBenchmarks } from "./host/benchmarks.ts";
 import { describeMachine, thisMachine } from "./machine.ts";
 import { type Result, runBenchmark } from "./runner.ts";
 import { tableOf } from "./table.ts";
+import { voiceBenchmarks } from "./voice/benchmarks.ts";
 
 const GROUPS = new Map([
   ["edge", edgeBenchmarks],
   ["host", hostBenchmarks],
+  ["voice", voiceBenchmarks],
 ]);
 const ALL = [...GROUPS.values()].flat();
+/** Those of the voice download models, so they run only when named. */
+const USUAL = [...edgeBenchmarks, ...hostBenchmarks];
 const MAX_ROUNDS = 100;
 
 const USAGE = [
-  "Usage: npm run bench -- [NAME...] [--rounds N] [--json FILE]",
+  "Usage: npm run bench -- [NAME...] [--rounds N] [--json FILE] [--speech DIR]",
   ...[...GROUPS].flatMap(([group, benchmarks]) => [
     `\n${group}`,
     ...benchmarks.map(({ name, about }) => `  ${name.padEnd(20)}${about}`),
@@ -27,6 +31,7 @@ interface Plan {
   benchmarks: Benchmark[];
   rounds: number | undefined;
   json: string;
+  speech: string | undefined;
 }
 
 function readPlan(): Plan | undefined {
@@ -35,6 +40,7 @@ function readPlan(): Plan | undefined {
     options: {
       rounds: { type: "string" },
       json: { type: "string", default: "dist/bench.json" },
+      speech: { type: "string" },
       help: { type: "boolean", short: "h" },
     },
   });
@@ -42,8 +48,8 @@ function readPlan(): Plan | undefined {
   if (rounds !== undefined && !(Number.isInteger(rounds) && rounds > 0 && rounds <= MAX_ROUNDS)) {
     throw new Error(`--rounds must be a whole number from 1 to ${MAX_ROUNDS}`);
   }
-  const benchmarks = positionals.length > 0 ? [...new Set(positionals.flatMap(named))] : ALL;
-  return values.help ? undefined : { benchmarks, rounds, json: values.json };
+  const benchmarks = positionals.length > 0 ? [...new Set(positionals.flatMap(named))] : USUAL;
+  return values.help ? undefined : { benchmarks, rounds, json: values.json, speech: values.speech };
 }
 
 function named(name: string): Benchmark[] {
@@ -55,7 +61,7 @@ function named(name: string): Benchmark[] {
   return found;
 }
 
-async function carryOut({ benchmarks, rounds, json }: Plan): Promise<void> {
+async function carryOut({ benchmarks, rounds, json, speech }: Plan): Promise<void> {
   const startedAt = new Date().toISOString();
   const interruption = Promise.withResolvers<never>();
   let isInterrupted = false;
@@ -70,7 +76,8 @@ async function carryOut({ benchmarks, rounds, json }: Plan): Promise<void> {
   for (const benchmark of benchmarks) {
     if (!isInterrupted) {
       console.error(`${benchmark.name}: ${benchmark.about}`);
-      results.push(await runBenchmark(benchmark, rounds ?? benchmark.rounds, interruption.promise));
+      const options = { rounds: rounds ?? benchmark.rounds, speech };
+      results.push(await runBenchmark(benchmark, options, interruption.promise));
     }
   }
 

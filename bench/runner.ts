@@ -1,5 +1,5 @@
 import { loadavg } from "node:os";
-import type { Benchmark } from "./benchmark.ts";
+import type { Benchmark, Run } from "./benchmark.ts";
 import { type JudgedFigure, judge } from "./verdict.ts";
 
 export interface Result {
@@ -15,7 +15,7 @@ export interface Result {
 /** Runs one benchmark and cleans up after it, also when it fails or `interrupted` rejects. */
 export async function runBenchmark(
   benchmark: Benchmark,
-  rounds: number,
+  options: Pick<Run, "rounds" | "speech">,
   interrupted: Promise<never>,
 ): Promise<Result> {
   const { name } = benchmark;
@@ -35,7 +35,10 @@ export async function runBenchmark(
   const defer = (cleanUp: () => unknown): void =>
     cleanUps.defer(async () => void (await cleanUp()));
   try {
-    const figures = await Promise.race([benchmark.measure({ rounds, note, defer }), interrupted]);
+    const figures = await Promise.race([
+      benchmark.measure({ ...options, note, defer }),
+      interrupted,
+    ]);
     return { ...ended(), figures: figures.map(judge) };
   } catch (error) {
     console.error(`${name} failed:`, error);

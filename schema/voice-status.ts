@@ -9,12 +9,12 @@ export const VoiceStage = z.object({
   /** A model's name. For a server, the model that it is asked for. */
   model: z.string().max(200),
   runs: z.enum(["embedded", "server"]),
-  /** What the stage took on a trial turn when the voice started. Null until then. */
-  trialMs: z.int().nonnegative().nullable(),
+  /** The median of its latest turns. An embedded model has a trial turn at start. Null until one. */
+  usualMs: z.int().nonnegative().nullable(),
 });
 export type VoiceStage = z.infer<typeof VoiceStage>;
 
-/** Which voice a host talks with, and how it is doing. It holds no secret and no address. */
+/** Which voice a host talks with, and how it is doing. It is for the operator, and holds no secret. */
 export const VoiceStatus = z.object({
   state: VoiceState,
   kind: z.enum(["local", "gemini"]).nullable(),

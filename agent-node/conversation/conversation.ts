@@ -73,8 +73,8 @@ export class Conversation {
       prepare: () => session.open(),
       speak: () => {
         const instruction = greetingInstruction(this.#config, this.#facts(), this.#log);
-        const opening = this.#skills.map((skill) => skill.opening?.()).find(Boolean);
-        this.#dialogue.instruct(instruction, "greeting", opening);
+        const say = this.#skills.map((skill) => skill.opening?.()).find(Boolean);
+        this.#dialogue.instruct({ ...instruction, say }, "greeting");
       },
     });
     this.#lifetime = new Lifetime({
@@ -268,7 +268,7 @@ export class Conversation {
     if (this.#leaving) {
       this.#leaving = reason;
     } else if (this.#dialogue.session.state === "connected") {
-      this.#dialogue.instruct(FAREWELLS[reason].text, "farewell", FAREWELLS[reason].say);
+      this.#dialogue.instruct(FAREWELLS[reason], "farewell");
       this.#leaving = reason;
     } else {
       this.#link.close(reason);

@@ -8,7 +8,7 @@ import { Visit } from "./visit.ts";
 
 export interface Conversations {
   open: OpenConversation;
-  /** Ends every conversation, records it, and waits for the skills to finish their work. */
+  /** Ends every conversation, records it, lets the skills finish their work, and closes the voice. */
   close(): Promise<void>;
 }
 
@@ -51,6 +51,7 @@ export function createConversations(
       visit.link.close("shutdown");
     }
     await Promise.all(skills.map((skill) => skill.close?.()));
+    await services.voice.close();
   }
 
   return { open, close };

@@ -3,7 +3,13 @@ import type { Clock } from "../clock.ts";
 import type { Link, ListeningMode } from "../link.ts";
 import { ModelError } from "../model/model-error.ts";
 import { ModelSession } from "../model/session.ts";
-import type { ModelInput, ModelSetup, TurnEvent, VoiceModel } from "../model/voice-model.ts";
+import type {
+  Instruction,
+  ModelInput,
+  ModelSetup,
+  TurnEvent,
+  VoiceModel,
+} from "../model/voice-model.ts";
 import { ToolRunner, toolFailure } from "../tools/runner.ts";
 import { declareTool, type Tool } from "../tools/tool.ts";
 import { Ears } from "./ears.ts";
@@ -134,10 +140,10 @@ export class Dialogue {
     return this.#floor.give(act);
   }
 
-  /** Has the model speak now, in place of whatever it was saying. `say` is a reply that would do. */
-  instruct(text: string, cause: Cause, say?: string): void {
+  /** Has the model speak now, in place of whatever it was saying. */
+  instruct(instruction: Instruction, cause: Cause): void {
     this.interrupt();
-    this.#ask({ type: "instruction", text, say }, cause);
+    this.#ask({ type: "instruction", ...instruction }, cause);
   }
 
   /** Takes words that the child typed as a whole turn. */

@@ -3,18 +3,22 @@ import type { ConversationConfig } from "../../schema/calls/conversation-config.
 import { PLAIN_GREETING } from "../../schema/plain-greeting.ts";
 import { renderTemplate } from "../../schema/template/template.ts";
 import type { PromptFacts } from "../../schema/template/variables.ts";
+import type { Instruction } from "../model/voice-model.ts";
 import type { Expiry } from "./lifetime.ts";
 
-export const INVITATION = "The child wants to talk. In one short sentence, say you are listening.";
+export const INVITATION: Instruction = {
+  text: "The child wants to talk. In one short sentence, say you are listening.",
+  lastResort: "I am listening!",
+};
 
-export const FAREWELLS: Record<Expiry, { text: string; say: string }> = {
+export const FAREWELLS: Record<Expiry, Instruction> = {
   inactivity_timeout: {
     text: "The child has gone quiet. Say a warm goodbye in one short sentence.",
-    say: "Bye for now, my friend!",
+    lastResort: "Bye for now, my friend!",
   },
   time_limit: {
     text: "It is time for a break. Say so kindly, and say goodbye, in two short sentences.",
-    say: "It is time for a break. Bye for now, my friend!",
+    lastResort: "It is time for a break. Bye for now, my friend!",
   },
 };
 
@@ -29,11 +33,13 @@ export function greetingInstruction(
   config: ConversationConfig,
   facts: PromptFacts,
   log: Logger,
-): string {
+): Instruction {
+  const lastResort = `Hello, ${config.child?.name ?? "my friend"}! What shall we talk about?`;
   try {
-    return renderTemplate(config.character.greeting, facts).trim() || PLAIN_GREETING;
+    const text = renderTemplate(config.character.greeting, facts).trim() || PLAIN_GREETING;
+    return { text, lastResort };
   } catch (error) {
     log.warn({ character: config.character.id, cause: `${error}` }, "A greeting did not render");
-    return PLAIN_GREETING;
+    return { text: PLAIN_GREETING, lastResort };
   }
 }

@@ -122,7 +122,7 @@ export class Replies {
         this.#play(event.pcm);
         break;
       case "heard":
-        this.#parts.transcript().hear(event.text);
+        this.#parts.transcript().hear(event.text, event.whole);
         this.#heardCue.start(HEARD_SETTLES_MS, () => this.#cueHeard());
         if (event.whole) {
           this.#showHeard();

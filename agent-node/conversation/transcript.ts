@@ -14,8 +14,14 @@ const HISTORY_LINES = 40;
 /** How a model writes down sounds that are not words. */
 const SOUND_TAG = /<[a-z_ ]{1,20}>/gi;
 
+/** Stands for a "<" that begins no such tag, in a line that is kept word for word. */
+const KEPT_BRACKET = "\ufdd0";
+
 function tidy(text: string): string {
-  const words = text.replace(SOUND_TAG, " ").replace(/[\s\0]+/g, " ");
+  const words = text
+    .replace(SOUND_TAG, " ")
+    .replaceAll(KEPT_BRACKET, "<")
+    .replace(/[\s\0]+/g, " ");
   return /[\p{L}\p{N}]/u.test(words) ? words.trim().toWellFormed() : "";
 }
 
@@ -76,7 +82,9 @@ export class Transcript {
     return [...this.#lines, ...(this.#said ? this.#exchange() : [])];
   }
 
-  hear(fragment: string): void {
+  /** A `whole` line may have been typed, and what is in brackets there is the child's own. */
+  hear(text: string, whole = false): void {
+    const fragment = whole ? text.replaceAll("<", KEPT_BRACKET) : text;
     if (this.#heardOver === undefined) {
       this.#heard = append(this.#heard, fragment);
     } else {

@@ -70,7 +70,7 @@ export class Reminders {
     } else {
       this.#given += 1;
       const text = `The child has been quiet. ${task} Be brief, and call no tool. If they had asked to stop playing, say nothing.`;
-      dialogue.instruct(text, "skill", say(this.#question()));
+      dialogue.instruct({ text, say: say(this.#question()) }, "skill");
     }
   }
 }

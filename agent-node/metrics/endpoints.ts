@@ -12,13 +12,15 @@ export function statusEndpoints(
   metrics: Metrics,
   levels: () => Levels,
   voice: HostVoice,
-  { METRICS_TOKEN: token }: HostSettings,
+  { METRICS_TOKEN: token, HOST_ROLE, GOOGLE_API_KEY }: HostSettings,
 ): Map<string, Endpoint> {
   function health(request: IncomingMessage): Reply {
     const voiceStatus = voice.status();
     return jsonReply(200, {
       status: "ok",
-      conversation: voiceStatus.state === "ready",
+      // A bridge cannot see the hosts behind it, and takes its key as a sign that they have one.
+      conversation:
+        HOST_ROLE === "bridge" ? Boolean(GOOGLE_API_KEY) : voiceStatus.state === "ready",
       voice: voiceStatus.state,
       ...(mayReadMetrics(request, token) && { ...levels(), voiceStatus }),
     });

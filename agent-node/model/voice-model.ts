@@ -46,14 +46,22 @@ export interface ModelSetup {
 /** What the host makes of a piece of audio. `pause` comes once, when a stretch of voice stops. */
 export type Sound = "voice" | "pause" | "quiet";
 
+/** Words from the host, not the child, that ask for a reply. Fixed replies are in English. */
+export interface Instruction {
+  text: string;
+  /** A reply that would do, for a voice that would rather not improvise. */
+  say?: string;
+  /** A poorer one, for a model that is too small to follow the text at all. */
+  lastResort?: string;
+}
+
 /** What makes up a request for a reply. Audio is PCM at the link's hearing rate. */
 export type ModelInput =
   | { type: "audio"; pcm: Buffer; sound: Sound }
   | { type: "speech-end" }
   /** A whole turn of the child's. Like an instruction, it cuts off a reply under way. */
   | { type: "typed"; text: string }
-  /** Words from the host, not the child, that ask for a reply. `say` is one that would do. */
-  | { type: "instruction"; text: string; say?: string };
+  | ({ type: "instruction" } & Instruction);
 
 export interface Usage {
   inputTokens: number;

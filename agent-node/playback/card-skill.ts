@@ -89,7 +89,7 @@ class CardVoices implements Skill {
       greeting.give();
     } else if (question !== undefined || !dialogue.ears.childHasFloor) {
       greeting.skip();
-      dialogue.instruct(question ?? INVITATION, "card", question ? undefined : "I am listening!");
+      dialogue.instruct(question === undefined ? INVITATION : { text: question }, "card");
       this.#onAnswered = moveOn;
     }
   }

@@ -65,7 +65,9 @@ export function playbackTools({ library, stories, player, cue, stop }: ToolParts
           ? play(playlist, "Playing", signal)
           : toolFailure(
               "The library has no such song. Say so, and offer another.",
-              "I don't have that song. Shall we try another?",
+              song_name
+                ? "I don't have that song. Shall we try another?"
+                : "I don't have any songs yet.",
             );
       },
     }),

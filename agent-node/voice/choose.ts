@@ -25,8 +25,7 @@ export interface HostVoice {
   close(): Promise<void>;
 }
 
-const OFF: HostVoice = {
-  status: () => ({ state: "off", kind: null, detail: "VOICE is off.", stages: [] }),
+const OFF: Omit<HostVoice, "status"> = {
   modelFor: () => ({
     connect: () => Promise.reject(new ModelError("not-configured", "VOICE is off")),
   }),
@@ -41,7 +40,8 @@ export async function chooseVoice(
 ): Promise<HostVoice> {
   const kind = voiceKind(settings);
   if (!kind) {
-    return OFF;
+    const detail = settings.VOICE === "off" ? "VOICE is off." : "This host is only a bridge.";
+    return { ...OFF, status: () => ({ state: "off", kind: null, detail, stages: [] }) };
   }
   return kind === "gemini" ? geminiVoice(settings, clock, log) : localVoice(settings, clock, log);
 }
@@ -81,7 +81,7 @@ async function localVoice(settings: HostSettings, clock: Clock, log: Logger): Pr
       kind: "local",
       detail: models.detail,
       stages: [
-        { stage: "detect", model: detection.name, runs: "embedded", trialMs: null },
+        { stage: "detect", model: detection.name, runs: "embedded", usualMs: null },
         ...models.describe(),
       ],
     }),

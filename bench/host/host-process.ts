@@ -5,6 +5,7 @@ import * as z from "zod";
 import { packagePath } from "../../cli/package-root.ts";
 import type { Environment } from "../../cli/start/parts.ts";
 import { readJson } from "../../schema/firmware/messages.ts";
+import { VoiceStatus } from "../../schema/voice-status.ts";
 
 const LogLine = z.object({ level: z.string(), msg: z.string() });
 
@@ -46,6 +47,15 @@ export class HostProcess {
         }
       });
     });
+  }
+
+  get pid(): number | undefined {
+    return this.#child.pid;
+  }
+
+  async voice(): Promise<VoiceStatus> {
+    const response = await fetch(`${this.#origin}/health`, { signal: AbortSignal.timeout(30_000) });
+    return z.object({ voiceStatus: VoiceStatus }).parse(await response.json()).voiceStatus;
   }
 
   async usage(): Promise<Usage> {

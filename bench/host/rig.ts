@@ -38,8 +38,8 @@ export async function startRig(run: Run, given: Environment = {}): Promise<Rig> 
   async function startHost(settings: Environment = {}): Promise<HostProcess> {
     const planned = "settings" in plan.host ? plan.host.settings : {};
     const chosen = { ...planned, ...settings };
-    // With no key the host would download the local voice's models.
-    const voice: Environment = chosen.GOOGLE_API_KEY ? {} : { VOICE: "off" };
+    // No model is downloaded unless a benchmark asks for it.
+    const voice = { VAD_MODEL: "built-in", VOICE: chosen.GOOGLE_API_KEY ? "auto" : "off" };
     const host = new HostProcess(folder.root, { ...voice, ...chosen });
     run.defer(async () => {
       await host.stop("SIGKILL");

@@ -1,7 +1,7 @@
 import { FRAME_MS } from "../../agent-node/audio/opus.ts";
 import type { DialectName } from "../../cli/toy/dialects.ts";
 import { SoftwareToy } from "../../cli/toy/software-toy.ts";
-import { perfectNetwork } from "../../cli/toy/wire/network.ts";
+import { lossyNetwork } from "../../cli/toy/wire/network.ts";
 import type { ListeningMode } from "../../schema/firmware/messages.ts";
 
 /** The software toy, with the time of each datagram that it sends and gets. */
@@ -9,7 +9,13 @@ export class TimedToy extends SoftwareToy {
   readonly sentAt: number[];
   readonly receivedAt: number[];
 
-  constructor(edgeUrl: string, mode: ListeningMode, dialect: DialectName = "stock") {
+  constructor(
+    edgeUrl: string,
+    mode: ListeningMode,
+    dialect: DialectName = "stock",
+    dropEvery?: number,
+  ) {
+    const network = lossyNetwork({ up: { dropEvery } });
     const times = { up: [] as number[], down: [] as number[] };
     super({
       edgeUrl,
@@ -17,7 +23,7 @@ export class TimedToy extends SoftwareToy {
       dialect,
       network: (datagram, direction) => {
         times[direction].push(performance.now());
-        return perfectNetwork(datagram, direction);
+        return network(datagram, direction);
       },
     });
     this.sentAt = times.up;

@@ -7,10 +7,10 @@ const linesOf = (status, which) =>
   );
 
 const stagesTaking = (recognise, think, speak) => [
-  { stage: "detect", model: "vad", runs: "embedded", trialMs: null },
-  { stage: "recognise", model: "hearer", runs: "embedded", trialMs: recognise },
-  { stage: "think", model: "thinker", runs: "server", trialMs: think },
-  { stage: "speak", model: "speaker", runs: "embedded", trialMs: speak },
+  { stage: "detect", model: "vad", runs: "embedded", usualMs: null },
+  { stage: "recognise", model: "hearer", runs: "embedded", usualMs: recognise },
+  { stage: "think", model: "thinker", runs: "server", usualMs: think },
+  { stage: "speak", model: "speaker", runs: "embedded", usualMs: speak },
 ];
 
 test("a local voice is listed stage by stage, and 3 s in all is not yet slow", () => {

@@ -46,7 +46,7 @@ export function plannedVoice(kind: VoiceStatus["kind"]): Finding {
   return { verdict: "note", subject: "Voice", text };
 }
 
-function stageText({ stage, model, runs, trialMs }: VoiceStage): string {
+function stageText({ stage, model, runs, usualMs }: VoiceStage): string {
   const where = runs === "server" ? "on a server" : "embedded";
-  return `${STAGES[stage]}: ${model}, ${where}${trialMs === null ? "" : `, ${trialMs} ms`}.`;
+  return `${STAGES[stage]}: ${model}, ${where}${usualMs === null ? "" : `, ${usualMs} ms`}.`;
 }

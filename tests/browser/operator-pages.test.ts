@@ -105,10 +105,10 @@ test("the overview adds up what happened, and its charts answer the keyboard", a
 
 test("the overview gives a local voice's stages and speed, and a failed one's cause", async () => {
   const stages = [
-    { stage: "detect", model: "silero-vad", runs: "embedded", trialMs: null },
-    { stage: "recognise", model: "whisper-tiny", runs: "embedded", trialMs: 900 },
-    { stage: "think", model: "<b>big</b>", runs: "server", trialMs: 2400 },
-    { stage: "speak", model: "en_US-ljspeech-medium", runs: "embedded", trialMs: 300 },
+    { stage: "detect", model: "silero-vad", runs: "embedded", usualMs: null },
+    { stage: "recognise", model: "whisper-tiny", runs: "embedded", usualMs: 900 },
+    { stage: "think", model: "<b>big</b>", runs: "server", usualMs: 2400 },
+    { stage: "speak", model: "en_US-ljspeech-medium", runs: "embedded", usualMs: 300 },
   ];
   const slow = { state: "ready", kind: "local", detail: "Every model is loaded.", stages };
   const failed = { state: "failed", kind: "local", detail: "The disk is full.", stages: [] };
@@ -121,7 +121,7 @@ test("the overview gives a local voice's stages and speed, and a failed one's ca
   await page.reload();
 
   const voiceOf = (host) => page.getByRole("region", { name: `The voice of ${host}` });
-  expect(await voiceOf("host-0").textContent()).toMatch(/began 3\.6 s after.*LLM_BASE_URL/);
+  expect(await voiceOf("host-0").textContent()).toMatch(/begins 3\.6 s after.*LLM_BASE_URL/);
   expect(await voiceOf("host-0").locator(".facts > div").allTextContents()).toEqual([
     "Voice detection silero-vad Embedded",
     "Recognition whisper-tiny Embedded, 900\u00a0ms",

@@ -109,7 +109,6 @@ export async function startConversations(environment = {}, skills = []) {
   const conversations = createConversations(settings, services, sources);
   onTestFinished(async () => {
     await conversations.close();
-    await services.voice.close();
     await Promise.all([sounds.close(), gemini.close()]);
     rmSync(services.folder, { recursive: true, force: true });
   });

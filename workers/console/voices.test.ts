@@ -8,10 +8,10 @@ const LOCAL = {
   kind: "local",
   detail: "Every model is loaded.",
   stages: [
-    { stage: "detect", model: "vad", runs: "embedded", trialMs: null },
-    { stage: "recognise", model: "hearer", runs: "embedded", trialMs: 400 },
-    { stage: "think", model: "thinker", runs: "server", trialMs: 700 },
-    { stage: "speak", model: "speaker", runs: "embedded", trialMs: 200 },
+    { stage: "detect", model: "vad", runs: "embedded", usualMs: null },
+    { stage: "recognise", model: "hearer", runs: "embedded", usualMs: 400 },
+    { stage: "think", model: "thinker", runs: "server", usualMs: 700 },
+    { stage: "speak", model: "speaker", runs: "embedded", usualMs: 200 },
   ],
 };
 

@@ -13,7 +13,7 @@ const HostReply = z.object({ voiceStatus: VoiceStatus });
 export const HostVoice = z.object({
   host: z.string().describe("Its name and port"),
   voice: VoiceStatus.extend({
-    answerMs: z.int().nullable().describe("The sum of the stages' times on a trial turn"),
+    answerMs: z.int().nullable().describe("The sum of the stages' usual times"),
     advice: z.string().nullable().describe("What to do, if that is slow"),
   })
     .nullable()

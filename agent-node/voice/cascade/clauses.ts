@@ -13,14 +13,14 @@ const ASIDES = [
   ["```", "```"],
 ] as const;
 
-/** Text as it is said aloud: without markdown, emoji or a tag such as [happy]. */
+/** Text as it is said aloud: without markdown, quotation marks, emoji or a tag such as [happy]. */
 export function speakable(text: string): string {
   const plain = text
     .replace(/!?\[([^\]]*)\]\([^)]*\)/g, "$1")
     .replace(/\[[\p{L} _-]{1,30}\]|<\/?[a-z|][^<>]{0,30}>/giu, " ")
     .replace(/^\s*(?:[-*+•>]|#+|\d{1,2}[.)])\s+(?=\S)/, "")
     .replace(/(?<=\d ?)\*(?= ?\d)/g, "×")
-    .replace(/[*_`~#[\]]/g, "")
+    .replace(/[*_`~#[\]"“”]/g, "")
     .replace(/[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}]\u200d?/gu, " ")
     .replace(/\ufe0f|\u20e3/g, "")
     .replace(/[\s\p{Cc}|]+/gu, " ")

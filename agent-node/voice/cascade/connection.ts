@@ -9,10 +9,10 @@ import { soundsUnfinished, wordsIn } from "./recognise/words.ts";
 import { Reply } from "./reply.ts";
 import type { Prompt, Stages } from "./stages.ts";
 
-/** These count from the pause, which is noticed 180 ms after the last word. */
-const GUESS_AFTER_MS = 120;
-const TURN_OVER_MS = 720;
-const UNFINISHED_TURN_OVER_MS = 1600;
+/** These count from the child's last word. */
+const GUESS_AFTER_MS = 300;
+export const TURN_OVER_AFTER_MS = 900;
+const UNFINISHED_OVER_AFTER_MS = 1800;
 /** Speech begins before it is noticed, and soft speech well before. */
 const LEAD_IN_MS = 720;
 /** All that Whisper can take at once. Of a longer turn, the end is kept. */
@@ -29,7 +29,6 @@ export interface CascadeParts {
 }
 
 type Audio = model.ModelInput & { type: "audio" };
-type Instruction = model.ModelInput & { type: "instruction" };
 
 /** One try at answering. It begins on a guess, and is dropped if the child goes on talking. */
 interface Attempt {
@@ -55,7 +54,7 @@ export class CascadeConnection implements model.ModelConnection {
   #attempt: Attempt | undefined;
   /** What has had no answer yet. A cough that stops an attempt must not cost the child either. */
   #words = "";
-  #instruction: Instruction | undefined;
+  #instruction: model.Instruction | undefined;
   /** Whether the toy may still be playing a reply of ours. */
   #replied = false;
 
@@ -165,19 +164,19 @@ export class CascadeConnection implements model.ModelConnection {
   async #run(attempt: Attempt): Promise<void> {
     const { stages, clock, replies } = this.#parts;
     const { signal } = attempt.stop;
-    const pausedAt = clock.elapsed();
+    const lastWordAt = clock.elapsed() - Math.min(this.#quietMs, QUIET_KEPT_MS);
     const turnOver = (afterMs: number): Promise<void> =>
       this.#setup.turnTaking === "marked"
         ? this.#wait(attempt, undefined)
-        : this.#wait(attempt, pausedAt + afterMs);
+        : this.#wait(attempt, lastWordAt + afterMs);
     await (stages.recognise.eager
-      ? this.#wait(attempt, pausedAt + GUESS_AFTER_MS)
-      : turnOver(TURN_OVER_MS));
+      ? this.#wait(attempt, lastWordAt + GUESS_AFTER_MS)
+      : turnOver(TURN_OVER_AFTER_MS));
     const heard = await this.#recognise(signal);
     const words = `${this.#words} ${heard}`.trim();
     // A child who is confiding is heard out too.
     const patient = soundsUnfinished(heard) || concernIn(words) !== undefined;
-    const due = turnOver(patient ? UNFINISHED_TURN_OVER_MS : TURN_OVER_MS).then(() => {
+    const due = turnOver(patient ? UNFINISHED_OVER_AFTER_MS : TURN_OVER_AFTER_MS).then(() => {
       this.#speech.take();
       this.#quietMs = Infinity;
       this.#words = words;
@@ -207,10 +206,12 @@ export class CascadeConnection implements model.ModelConnection {
 
   async #respond(reply: Reply, words: string): Promise<void> {
     const instruction = this.#instruction;
+    const { tiny } = this.#parts.stages.think;
+    const fixed = instruction?.say ?? (tiny ? instruction?.lastResort : undefined);
     if (words) {
       await reply.answer(words, this.#prompt(words));
-    } else if (instruction?.say && this.#language === "en") {
-      await reply.say(instruction.say);
+    } else if (fixed && this.#language === "en") {
+      await reply.say(fixed);
     } else if (instruction) {
       await reply.think({ ...this.#prompt(instruction.text), tools: [] });
     }

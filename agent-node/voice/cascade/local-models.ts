@@ -6,7 +6,7 @@ import { HEARING_RATE, SPEAKING_RATE } from "../../link.ts";
 import { SAFETY_RULES } from "../../safety/preamble.ts";
 import { candidatesFor, type Model } from "../models/catalogue.ts";
 import { progressLine, showReports } from "../models/progress.ts";
-import type { Report } from "../models/store.ts";
+import { type Report, sizeOnDisk } from "../models/store.ts";
 import type { VoiceSettings } from "../settings.ts";
 import { serverStages } from "./back-ends.ts";
 import { embeddedStages } from "./engine/embedded.ts";
@@ -57,7 +57,7 @@ export class LocalModels {
       const wanted = this.#candidates.find(([first]) => first?.stage === stage)?.[0]?.name;
       const model = this.#servers.models[stage] ?? this.#names.get(stage) ?? wanted ?? "";
       const runs = this.#servers.stages[stage] ? "server" : "embedded";
-      return { stage, model, runs, trialMs: this.#timings.usualMs(stage) };
+      return { stage, model, runs, usualMs: this.#timings.usualMs(stage) };
     });
   }
 
@@ -96,9 +96,13 @@ export class LocalModels {
 
   async #load(engine: Engine): Promise<void> {
     const { MODELS_DIR: folder, MODEL_HUB_URL: hubUrl } = this.#settings;
+    let thinkerBytes = 0;
     for await (const news of engine.run("load", { folder, hubUrl, candidates: this.#candidates })) {
       if (news.type === "loaded") {
         this.#names.set(news.model.stage, news.model.name);
+        if (news.model.stage === "think") {
+          thinkerBytes = (await sizeOnDisk(folder, news.model)) ?? 0;
+        }
       } else {
         this.#show(news);
       }
@@ -108,7 +112,7 @@ export class LocalModels {
           news.type === "loaded" ? "The models are loading." : `Downloading ${progressLine(news)}`;
       }
     }
-    const embedded = embeddedStages(engine);
+    const embedded = embeddedStages(engine, thinkerBytes);
     await this.#tryOut(embedded);
     this.#serve({ ...embedded, ...this.#servers.stages });
     this.#show({ type: "notice", text: "The voice is ready." });

@@ -28,6 +28,8 @@ export interface Prompt {
 export type Thought = { text: string } | { call: ToolCall };
 
 export interface Thinker extends Stage {
+  /** Too small to do as it is told. It can answer a child, and nothing else. */
+  readonly tiny?: boolean;
   /** Reads the start of a conversation ahead of its first turn, and keeps it until the signal. */
   prepare?(prompt: Prompt, signal: AbortSignal): Promise<void>;
   think(prompt: Prompt, signal: AbortSignal): AsyncIterable<Thought>;

@@ -27,6 +27,7 @@ export class Timings {
       },
       think: {
         eager: think.eager,
+        tiny: think.tiny,
         prepare: think.prepare?.bind(think),
         think: (prompt, signal) => this.#timeFirstClause(prompt, think.think(prompt, signal)),
       },

@@ -25,6 +25,14 @@ const SUNG = { longestPeriod: 21, level: 500 };
 const VOWEL_LASTS_MS = 240;
 const RECHECK_MS = 120;
 
+function levelOf(sound: Float32Array, from = 0): number {
+  let energy = 0;
+  for (let index = from; index < sound.length; index++) {
+    energy += (sound[index] ?? 0) ** 2;
+  }
+  return Math.sqrt(energy / (sound.length - from));
+}
+
 /**
  * The voice detector that needs no model. A voice is louder than the room, has a pitch, and keeps
  * changing. A fan has no pitch, and a hum does not change. Music and a television do fool it.
@@ -76,8 +84,10 @@ export class PitchDetector {
   #judgeHop(): boolean {
     const hop = this.#hop;
     this.#sound.copyWithin(0, hop.length).set(hop, KEPT - hop.length);
-    const level = Math.sqrt(hop.reduce((sum, sample) => sum + sample * sample, 0) / hop.length);
-    const loud = level > Math.max(QUIETEST, this.#trackNoise(level) * TIMES_ABOVE_NOISE);
+    const level = levelOf(hop);
+    const noise = this.#trackNoise(level);
+    // The filters ring on for a moment after a sound has stopped.
+    const loud = level > noise * TIMES_ABOVE_NOISE && levelOf(hop, hop.length / 2) > QUIETEST;
     this.#loudMs = loud ? this.#loudMs + HOP_MS : 0;
     this.#sinceVowelMs += HOP_MS;
     if (!loud) {

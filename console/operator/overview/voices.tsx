@@ -58,12 +58,12 @@ function Voice({ host, voice }: HostVoice): VNode {
       </div>
       {stages.length > 0 && (
         <dl class="facts">
-          {stages.map(({ stage, model, runs, trialMs }) => (
+          {stages.map(({ stage, model, runs, usualMs }) => (
             <div key={stage}>
               <dt class="muted small">{STAGES[stage]}</dt> <dd>{model}</dd>{" "}
               <dd class="muted small">
                 {runs === "server" ? "On a server" : "Embedded"}
-                {trialMs !== null && `, ${formatNumber(trialMs)}\u00a0ms`}
+                {usualMs !== null && `, ${formatNumber(usualMs)}\u00a0ms`}
               </dd>
             </div>
           ))}
@@ -71,7 +71,7 @@ function Voice({ host, voice }: HostVoice): VNode {
       )}
       {answerMs !== null && (
         <p>
-          On a trial turn, the answer began <strong>{(answerMs / 1000).toFixed(1)} s</strong> after
+          An answer usually begins <strong>{(answerMs / 1000).toFixed(1)} s</strong> after
           the turn ended.
         </p>
       )}

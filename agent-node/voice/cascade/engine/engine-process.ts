@@ -35,6 +35,10 @@ type Workers = {
 /** Lower than the host's, whose audio must never wait for a model. */
 const NICENESS = 5;
 
+/** npm drops the package if its install script cannot download CUDA libraries, which we do not use. */
+const RUNTIME_MISSING =
+  "onnxruntime-node is missing. Install Cheeko again with ONNXRUNTIME_NODE_INSTALL=skip.";
+
 const scheduler = new Scheduler();
 const running = new Map<number, AbortController>();
 const models: { recognise?: Whisper; think?: Llama; speak?: Piper } = {};
@@ -63,8 +67,9 @@ const workers: Workers = {
   async load({ folder, hubUrl, candidates }, report): Promise<void> {
     const store = new ModelStore({ folder, hubUrl, report, signal: new AbortController().signal });
     for (const model of await store.obtain(candidates)) {
-      await load(folder, model).catch((error: Error) => {
-        throw new Error(`${pathOf(folder, model)} could not be loaded: ${error.message}`);
+      await load(folder, model).catch(({ message }: Error) => {
+        const advice = message.includes("package 'onnxruntime-node'") ? RUNTIME_MISSING : message;
+        throw new Error(`${pathOf(folder, model)} could not be loaded: ${advice}`);
       });
       report({ type: "loaded", model });
     }

@@ -35,10 +35,6 @@ export class Engine {
     }).then((cause) => this.#end(`The models' process ended with ${cause}`));
   }
 
-  get pid(): number | undefined {
-    return this.#child.pid;
-  }
-
   /** Leaving the loop, or aborting the signal, stops the job at its next step. */
   async *run<Name extends keyof Jobs>(
     job: Name,

@@ -8,6 +8,8 @@ import type { Chat } from "./llama.ts";
 
 /** Words in a tool's name that do not say what it is about. */
 const VAGUE = new Set("self set get check update play up down next stop level agent".split(" "));
+/** About half a billion weights. */
+const TINY_BELOW_BYTES = 600_000_000;
 const NO_TOOL = "none";
 const Choice = z.object({ tool: z.string(), args: z.unknown().optional() });
 
@@ -53,9 +55,11 @@ function withoutTools(messages: Message[]): Chat["messages"] {
 /** A language model in the engine. It chooses a tool apart from its talk, under a grammar. */
 export class EmbeddedThinker implements Thinker {
   readonly eager = true;
+  readonly tiny: boolean;
   readonly #engine: Engine;
 
-  constructor(engine: Engine) {
+  constructor(engine: Engine, modelBytes: number) {
+    this.tiny = modelBytes < TINY_BELOW_BYTES;
     this.#engine = engine;
   }
 
@@ -75,7 +79,8 @@ export class EmbeddedThinker implements Thinker {
       return;
     }
     const background = schema !== undefined;
-    const chat = { conversation, messages: withoutTools(messages), schema, background };
+    const told = this.tiny ? messages.filter(({ role }) => role !== "tool") : messages;
+    const chat = { conversation, messages: withoutTools(told), schema, background };
     for await (const text of this.#engine.run("write", chat, signal)) {
       yield { text };
     }

@@ -1,0 +1,52 @@
+import { pino } from "pino";
+import { VoiceDetector } from "../../agent-node/conversation/voice-detector.ts";
+import { HEARING_RATE, type LinkEvent } from "../../agent-node/link.ts";
+import { Detection } from "../../agent-node/voice/detect/detection.ts";
+import { VoiceSettings } from "../../agent-node/voice/settings.ts";
+import { decodeFrames, encodeSpeech } from "../../cli/toy/audio/opus.ts";
+import { readSettings } from "../../schema/settings.ts";
+import type { Benchmark, Figure } from "../benchmark.ts";
+import { piecesOf } from "../host/speech.ts";
+import { givenVoice } from "./models.ts";
+import { NOISES, noise } from "./noise.ts";
+
+const LEVELS_DB = [-50, -38, -26];
+const NOISE_SECONDS = 24;
+const SILENCE_SECONDS = 5;
+const FRAME_BYTES = 1920;
+
+/** Just over ten minutes, in which each noise is switched on and off at three levels. */
+function room(): Buffer {
+  const silence = Buffer.alloc(SILENCE_SECONDS * HEARING_RATE * 2);
+  const kinds = Object.keys(NOISES) as (keyof typeof NOISES)[];
+  const sounds = kinds.flatMap((kind) =>
+    LEVELS_DB.flatMap((decibels) => [silence, noise(kind, NOISE_SECONDS, decibels)]),
+  );
+  return decodeFrames(encodeSpeech(Buffer.concat(sounds)), HEARING_RATE);
+}
+
+export const emptyRoom: Benchmark = {
+  name: "voice-empty-room",
+  about: "Turns that the voice detector begins in ten minutes of silence, hum and noise",
+  rounds: 1,
+  async measure(run): Promise<Figure[]> {
+    const settings = readSettings(VoiceSettings, givenVoice());
+    const detection = new Detection(settings, pino({ level: "silent" }));
+    run.defer(() => detection.close());
+    await detection.settled;
+    const detector = new VoiceDetector();
+    let judged = Promise.withResolvers<void>();
+    let turns = 0;
+    const send = detection.marking((event: LinkEvent) => {
+      turns += Number(event.type === "audio" && detector.hear(event.pcm, event.voiced) === "pause");
+      judged.resolve();
+    }, new AbortController().signal);
+    for (const pcm of piecesOf(Buffer.concat([room(), Buffer.alloc(32_000)]), FRAME_BYTES)) {
+      judged = Promise.withResolvers();
+      send({ type: "audio", pcm });
+      await judged.promise;
+    }
+    const work = `Turns begun by noise, ${detection.name}`;
+    return [{ work, unit: "turns", rounds: [turns], target: { of: "value", atMost: 0 } }];
+  },
+};
