@@ -3,6 +3,11 @@ import { ModelError } from "../../model/model-error.ts";
 /** For a whole request. A child's turn gives up sooner, but work between turns may take this long. */
 const TIMEOUT_MS = 60_000;
 const MAX_REPLY_BYTES = 16 * 1024 * 1024;
+const MAX_COMPLAINT_BYTES = 4096;
+/** In the words of llama.cpp (with status 500), Ollama and vLLM. */
+const NO_TOOLS = /tools param requires|does not support tools|tool choice requires/;
+/** In the words of llama.cpp, vLLM and OpenAI. */
+const TOO_LONG = /exceed_context_size|maximum context length|context_length_exceeded/;
 
 /** An OpenAI-compatible server. `prefix` begins the names of its settings. */
 export interface Server {
@@ -12,14 +17,43 @@ export interface Server {
   key: string | undefined;
 }
 
-/** A server's own message is left out, since it may quote what was said. */
-function refusal({ prefix }: Server, status: number): ModelError {
+/** The server, or its model, takes no request that offers tools. */
+export class ToolsRefused extends ModelError {}
+
+/** A server's complaint is never passed on, since it may quote what was said. */
+function refusal({ prefix }: Server, status: number, complaint: string): ModelError {
   const answered = `The server at ${prefix}_BASE_URL answered HTTP ${status}`;
+  if (NO_TOOLS.test(complaint)) {
+    return new ToolsRefused("rejected", `${answered}. It takes no tools`, status);
+  }
+  if (TOO_LONG.test(complaint)) {
+    return new ModelError("rejected", `${answered}. Give its model a larger context`, status);
+  }
   if (status === 408 || status === 429 || status >= 500) {
     return new ModelError("unavailable", answered);
   }
   const suspects = status === 401 || status === 403 ? "API_KEY" : `BASE_URL and ${prefix}_MODEL`;
   return new ModelError("rejected", `${answered}. Check ${prefix}_${suspects}`, status);
+}
+
+async function complaintIn({ body }: Response): Promise<string> {
+  let complaint = "";
+  try {
+    for await (const chunk of body ?? []) {
+      complaint += Buffer.from(chunk).toString("latin1");
+      if (complaint.length >= MAX_COMPLAINT_BYTES) {
+        break;
+      }
+    }
+  } catch {
+    // The status says enough.
+  }
+  return complaint;
+}
+
+/** llama.cpp refuses half of a surrogate pair, which text that was cut to a length may end in. */
+function wellFormed(_key: string, value: unknown): unknown {
+  return typeof value === "string" ? value.toWellFormed() : value;
 }
 
 export function nonsense({ prefix }: Server): ModelError {
@@ -32,6 +66,7 @@ export async function* post(
   path: string,
   body: FormData | object,
   signal: AbortSignal,
+  onHeaders?: (headers: Headers) => void,
 ): AsyncIterable<Uint8Array> {
   const { prefix, baseUrl, key } = server;
   const isForm = body instanceof FormData;
@@ -44,13 +79,14 @@ export async function* post(
         ...(key && { authorization: `Bearer ${key}` }),
         ...(!isForm && { "content-type": "application/json" }),
       },
-      body: isForm ? body : JSON.stringify(body),
+      body: isForm ? body : JSON.stringify(body, wellFormed),
       redirect: "manual",
       signal: AbortSignal.any([signal, over.signal]),
     });
     if (!response.ok) {
-      throw refusal(server, response.status);
+      throw refusal(server, response.status, await complaintIn(response));
     }
+    onHeaders?.(response.headers);
     let size = 0;
     for await (const chunk of response.body ?? []) {
       size += chunk.length;
@@ -69,6 +105,21 @@ export async function* post(
     clearTimeout(timeout);
     over.abort();
   }
+}
+
+/** The whole of a reply, and its content type. */
+export async function postAndRead(
+  server: Server,
+  path: string,
+  body: FormData | object,
+  signal: AbortSignal,
+): Promise<{ type: string; bytes: Buffer }> {
+  let type = "";
+  const chunks = post(server, path, body, signal, (headers) => {
+    type = headers.get("content-type") ?? "";
+  });
+  const bytes = Buffer.concat(await Array.fromAsync(chunks));
+  return { type, bytes };
 }
 
 export function parseJson(text: string): unknown {

@@ -1,10 +1,13 @@
 import * as z from "zod";
 import { writeWav } from "../../../audio/write-wav.ts";
 import { HEARING_RATE } from "../../../link.ts";
-import { nonsense, parseJson, post, type Server } from "../server.ts";
+import { ModelError } from "../../../model/model-error.ts";
+import { nonsense, parseJson, postAndRead, type Server } from "../server.ts";
 import type { Recogniser } from "../stages.ts";
 
 const Transcription = z.object({ text: z.string() });
+/** whisper.cpp sends its errors with status 200. */
+const Failure = z.object({ error: z.unknown().refine(Boolean) });
 
 export function serverRecogniser(server: Server): Recogniser {
   return {
@@ -19,8 +22,15 @@ export function serverRecogniser(server: Server): Recogniser {
       form.set("model", server.model);
       form.set("language", language);
       form.set("response_format", "json");
-      const chunks = await Array.fromAsync(post(server, "/audio/transcriptions", form, signal));
-      const { data } = Transcription.safeParse(parseJson(Buffer.concat(chunks).toString()));
+      const { bytes } = await postAndRead(server, "/audio/transcriptions", form, signal);
+      const answer = parseJson(bytes.toString());
+      if (Failure.safeParse(answer).success) {
+        throw new ModelError(
+          "rejected",
+          "The server at STT_BASE_URL reported an error. See its log",
+        );
+      }
+      const { data } = Transcription.safeParse(answer);
       if (!data) {
         throw nonsense(server);
       }

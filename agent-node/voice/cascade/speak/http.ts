@@ -1,24 +1,32 @@
+import { Readable } from "node:stream";
 import { decodeFile } from "../../../audio/decoders/decode.ts";
 import { ByteReader } from "../../../audio/decoders/decoder.ts";
 import { Resampler } from "../../../audio/resampler.ts";
 import { SPEAKING_RATE } from "../../../link.ts";
-import { ModelError } from "../../../model/model-error.ts";
-import { nonsense, post, type Server } from "../server.ts";
+import { nonsense, postAndRead, type Server } from "../server.ts";
 import type { Talker } from "../stages.ts";
 
-async function pcmOf(bytes: ByteReader): Promise<Buffer> {
-  const opening = (await bytes.peek(12)).toString("latin1");
-  if (/^(\s*\{\s*"|\s*<[!a-z]{4}|$)/i.test(opening)) {
-    throw new Error("It is not audio");
+/** An error or a proxy's page that came with status 200. No speech begins with such bytes. */
+const TEXT = /^[\t\n\r -~]*$/;
+const OPENING_BYTES = 32;
+
+/** Some servers give their one format, whatever is asked for. */
+async function pcmOf(type: string, bytes: Buffer): Promise<Buffer> {
+  const opening = bytes.toString("latin1", 0, OPENING_BYTES);
+  // An MP3 need have no signature, so only its type tells it from `pcm`, which has none either.
+  if (/^(RIFF|RF64|OggS|ID3|fLaC)/.test(opening) || /^audio\/(mpeg|mp3)/i.test(type)) {
+    return decoded(bytes);
   }
-  // Some servers give their one format, whatever is asked for. `pcm` has no header.
-  if (!/^(RIFF|OggS|ID3)/.test(opening)) {
-    const raw = await bytes.read(Infinity);
-    return raw.subarray(0, raw.length & ~1);
+  if (TEXT.test(opening) || /json|html|event-stream|aac|mp4|webm/i.test(type)) {
+    throw new Error("It is not audio that we can play");
   }
+  return bytes.subarray(0, bytes.length & ~1);
+}
+
+async function decoded(bytes: Buffer): Promise<Buffer> {
   const pieces: Buffer[] = [];
   let resampler: Resampler | undefined;
-  for await (const { pcm, sampleRate } of decodeFile(bytes)) {
+  for await (const { pcm, sampleRate } of decodeFile(new ByteReader(Readable.from([bytes])))) {
     resampler ??= new Resampler(sampleRate, SPEAKING_RATE);
     pieces.push(resampler.write(pcm));
   }
@@ -29,12 +37,12 @@ export function serverTalker(server: Server, voice: string): Talker {
   return {
     async speak(input, signal): Promise<Buffer> {
       const request = { model: server.model, voice, input, response_format: "wav" };
-      try {
-        return await pcmOf(new ByteReader(post(server, "/audio/speech", request, signal)));
-      } catch (error) {
-        signal.throwIfAborted();
-        throw error instanceof ModelError ? error : nonsense(server);
+      const { type, bytes } = await postAndRead(server, "/audio/speech", request, signal);
+      const pcm = await pcmOf(type, bytes).catch(() => undefined);
+      if (!pcm?.length) {
+        throw nonsense(server);
       }
+      return pcm;
     },
   };
 }

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { createParser } from "eventsource-parser";
 import * as z from "zod";
 import { ModelError } from "../../../model/model-error.ts";
-import { nonsense, parseJson, post, type Server } from "../server.ts";
+import { nonsense, parseJson, post, type Server, ToolsRefused } from "../server.ts";
 import type { Message, Prompt, Thinker, Thought } from "../stages.ts";
 
 const MAX_TOKENS = 600;
@@ -13,7 +13,13 @@ const CallPiece = z.object({
   function: z.object({ name: z.string().nullish(), arguments: z.string().nullish() }).nullish(),
 });
 const Delta = z.object({ content: z.string().nullish(), tool_calls: z.array(CallPiece).nullish() });
-const Chunk = z.object({ choices: z.array(z.object({ delta: Delta.nullish() })) });
+const Choice = z.object({ delta: Delta.nullish(), finish_reason: z.string().nullish() });
+/** A server that fails once its stream has begun can only say so inside it. */
+const Chunk = z.object({ choices: z.array(Choice), error: z.null().optional() });
+
+function brokenOff(): ModelError {
+  return new ModelError("unavailable", "The server at LLM_BASE_URL broke off its answer");
+}
 
 function onTheWire(message: Message): object[] {
   if (message.role !== "tool") {
@@ -49,7 +55,7 @@ function requestOf(model: string, { messages, tools = [], schema }: Prompt): obj
 export class ServerThinker implements Thinker {
   readonly eager = false;
   readonly #server: Server;
-  /** Ollama and vLLM refuse a request with tools when the model, or their set-up, has none. */
+  /** False once the server has said that its model, or its set-up, has no tools. */
   #takesTools = true;
 
   constructor(server: Server) {
@@ -62,28 +68,34 @@ export class ServerThinker implements Thinker {
     try {
       yield* this.#stream(offersTools ? prompt : withoutTools, signal);
     } catch (error) {
-      if (!offersTools || !(error instanceof ModelError && error.status === 400)) {
+      const isRefusal = error instanceof ModelError && error.status === 400;
+      if (!offersTools || !(isRefusal || error instanceof ToolsRefused)) {
         throw error;
       }
+      // Any other refusal, such as of one long chat, must not cost every child the tools for good.
+      this.#takesTools &&= !(error instanceof ToolsRefused);
       yield* this.#stream(withoutTools, signal);
-      this.#takesTools = false;
     }
   }
 
   async *#stream(prompt: Prompt, signal: AbortSignal): AsyncIterable<Thought> {
-    const calls = new Map<number, { id: string; name: string; json: string }>();
+    const calls: { index: number; id: string; name: string; json: string }[] = [];
     for await (const { content, tool_calls } of this.#deltas(prompt, signal)) {
       if (content) {
         yield { text: content };
       }
       for (const { index, id, function: piece } of tool_calls ?? []) {
-        const call = calls.get(index) ?? { id: id || randomUUID(), name: "", json: "" };
+        let call = calls.findLast((earlier) => earlier.index === index);
+        // Some servers give every call the same index, or none.
+        if (!call || (id && piece?.name && id !== call.id)) {
+          call = { index, id: id || randomUUID(), name: "", json: "" };
+          calls.push(call);
+        }
         call.name ||= piece?.name ?? "";
         call.json += piece?.arguments ?? "";
-        calls.set(index, call);
       }
     }
-    for (const { id, name, json } of calls.values()) {
+    for (const { id, name, json } of calls) {
       yield { call: { id, name, args: parseJson(json || "{}") ?? json } };
     }
   }
@@ -94,6 +106,7 @@ export class ServerThinker implements Thinker {
     const parser = createParser({ onEvent: ({ data }) => events.push(data) });
     const decoder = new TextDecoder();
     let streamed = false;
+    let finished = false;
     const request = requestOf(server.model, prompt);
     for await (const bytes of post(server, "/chat/completions", request, signal)) {
       parser.feed(decoder.decode(bytes, { stream: true }));
@@ -103,14 +116,15 @@ export class ServerThinker implements Thinker {
         }
         const chunk = Chunk.safeParse(parseJson(data)).data;
         if (!chunk) {
-          throw new ModelError("unavailable", "The server at LLM_BASE_URL broke off its answer");
+          throw brokenOff();
         }
         streamed = true;
+        finished ||= Boolean(chunk.choices[0]?.finish_reason);
         yield chunk.choices[0]?.delta ?? {};
       }
     }
-    if (!streamed) {
-      throw nonsense(server);
+    if (!finished) {
+      throw streamed ? brokenOff() : nonsense(server);
     }
   }
 }
