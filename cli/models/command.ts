@@ -26,12 +26,13 @@ export async function run(args: string[]): Promise<void> {
   if (action === "pull") {
     await pull([...lists.values()], settings);
   }
-  console.log(`Models in ${settings.MODELS_DIR}. Each stage uses its first that is here.\n`);
+  const rows = [`Models in ${settings.MODELS_DIR}. Each stage uses its first that is here.\n`];
   for (const [stage, candidates] of lists) {
     const lines = await Promise.all(candidates.map((model) => describe(model, settings)));
     const without = stage === "detect" ? "The built-in detector" : "A server";
-    console.log(`${stage.padEnd(11)}${lines.join(`\n${" ".repeat(11)}`) || without}`);
+    rows.push(`${stage.padEnd(11)}${lines.join(`\n${" ".repeat(11)}`) || without}`);
   }
+  console.log(rows.join("\n"));
 }
 
 async function describe(model: Model, { MODELS_DIR }: VoiceSettings): Promise<string> {

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { open, rename, rm, stat, writeFile } from "node:fs/promises";
+import { open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** For an answer to begin, and between two pieces of it. */
@@ -8,6 +8,7 @@ const PATIENCE_MS = 60_000;
 /** Counted since the last byte that arrived. */
 const RETRY_DELAYS_MS = [200, 1000, 3000];
 const MAX_FILE_BYTES = 64_000_000_000;
+const MAX_REDIRECTS = 10;
 const REFUSALS = [401, 403, 404, 410, 451];
 
 /** The hub will not serve this model, so another may be tried. */
@@ -20,9 +21,23 @@ export interface HubFile {
   checksum: string | undefined;
 }
 
-/** What a file's SHA-256 was when we wrote it. A file that an operator put there has none. */
-export function checksumPath(path: string): string {
+function checksumPath(path: string): string {
   return `${path}.sha256`;
+}
+
+/**
+ * What a file's SHA-256 was when we wrote it. A file that an operator put there has none, even
+ * with the output of `sha256sum` beside it.
+ */
+export async function recordedChecksum(path: string): Promise<string | undefined> {
+  const recorded = await readFile(checksumPath(path), "utf8").catch(() => "");
+  return /^[0-9a-f]{64}$/.test(recorded) ? recorded : undefined;
+}
+
+/** The checksum goes too, or it would condemn a file that an operator puts in this one's place. */
+export async function discard(path: string): Promise<void> {
+  await rm(path, { force: true });
+  await rm(checksumPath(path), { force: true });
 }
 
 export async function digestOf(path: string, algorithm = "sha256", prefix = ""): Promise<string> {
@@ -61,20 +76,30 @@ async function request(url: string, init: RequestInit): Promise<Response> {
   return response;
 }
 
-/** The hub gives a large file's size and checksum on the redirect to its storage. */
+/**
+ * The hub gives a large file's size and checksum on the redirect to its storage, whose own ETag is
+ * something else. A renamed repository, or a mirror, puts other redirects before that one.
+ */
 export async function describeFile(url: string, signal: AbortSignal): Promise<HubFile> {
-  const head = async (redirect: "manual" | "follow"): Promise<Response> => {
-    const timeout = AbortSignal.timeout(PATIENCE_MS);
-    return request(url, { method: "HEAD", redirect, signal: AbortSignal.any([signal, timeout]) });
-  };
-  const first = await head("manual");
-  const linkedSize = first.headers.get("x-linked-size");
-  const { headers } = first.ok || linkedSize ? first : await head("follow");
-  const size = Number(linkedSize ?? headers.get("content-length"));
+  const patience = AbortSignal.any([signal, AbortSignal.timeout(PATIENCE_MS)]);
+  const head = (address: string): Promise<Response> =>
+    request(address, { method: "HEAD", redirect: "manual", signal: patience });
+  let response = await head(url);
+  let tag = response.headers.get("x-linked-etag");
+  for (let hops = 0; !response.ok && !response.headers.has("x-linked-size"); hops++) {
+    const location = response.headers.get("location");
+    const next = location && hops < MAX_REDIRECTS && URL.parse(location, response.url);
+    if (!next) {
+      throw new Error(`${new URL(url).host} redirects to nowhere`);
+    }
+    response = await head(next.href);
+    tag ??= response.headers.get("x-linked-etag");
+  }
+  const { headers } = response;
+  const size = Number(headers.get("x-linked-size") ?? headers.get("content-length"));
   if (!(size > 0 && size <= MAX_FILE_BYTES)) {
     throw new Refusal(`${new URL(url).host} gives no believable size for it`);
   }
-  const tag = first.headers.get("x-linked-etag") ?? headers.get("x-linked-etag");
   const checksum = /"([0-9a-f]{64}|[0-9a-f]{40})"/.exec(tag ?? headers.get("etag") ?? "")?.[1];
   return { url, size, checksum };
 }

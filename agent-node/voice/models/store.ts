@@ -1,16 +1,17 @@
-import { mkdir, readFile, rm, statfs } from "node:fs/promises";
+import { mkdir, rm, statfs } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import lockfile from "proper-lockfile";
 import { filesToRun, type Model } from "./catalogue.ts";
 import {
-  checksumPath,
   describeFile,
   digestOf,
+  discard,
   download,
   type HubFile,
   publish,
   Refusal,
+  recordedChecksum,
   sizeOf,
 } from "./hub.ts";
 
@@ -23,6 +24,10 @@ const PURPOSES = {
   think: "Language model",
   speak: "Speech",
 };
+
+// Node ignores this signal, so that a write past a file size limit only fails. The lock library
+// would end the process on it, unless another listener is there.
+process.on("SIGXFSZ", () => {});
 
 /** What the operator is told while models arrive. */
 export type Report =
@@ -62,6 +67,12 @@ export async function sizeOnDisk(folder: string, model: Model): Promise<number |
 
 function totalOf({ missing }: Order): number {
   return [...missing.values()].reduce((sum, { size }) => sum + size, 0);
+}
+
+function unlessMissing(error: NodeJS.ErrnoException): undefined {
+  if (error.code !== "ENOENT") {
+    throw error;
+  }
 }
 
 /** Keeps models in a folder. It asks the hub only for a stage that has no whole model there. */
@@ -120,14 +131,14 @@ export class ModelStore {
   async #areWhole(model: Model, files: string[]): Promise<boolean> {
     let whole = true;
     for (const path of files.map((file) => pathOf(this.#parts.folder, model, file))) {
-      const expected = await readFile(checksumPath(path), "utf8").catch(() => undefined);
-      if ((await sizeOf(path)) === undefined) {
-        whole = false;
-      } else if (expected !== undefined && expected !== (await digestOf(path))) {
+      const expected = await recordedChecksum(path);
+      // Another host may remove the file at any moment, once it has converted it.
+      const found = expected && (await digestOf(path).catch(unlessMissing));
+      if (found && found !== expected) {
         this.#damaged.push(path);
-        await rm(path);
-        whole = false;
+        await discard(path);
       }
+      whole &&= (await sizeOf(path)) !== undefined;
     }
     return whole;
   }
@@ -138,10 +149,12 @@ export class ModelStore {
     }
     const { folder, hubUrl, signal } = this.#parts;
     const missing = new Map<string, HubFile>();
+    const products = model.products.map((product) => sizeOf(pathOf(folder, model, product)));
+    const isConverted = products.length > 0 && !(await Promise.all(products)).includes(undefined);
     try {
       for (const [index, source] of model.sources.entries()) {
         const path = pathOf(folder, model, source);
-        if ((await sizeOf(path)) === undefined) {
+        if (!(index === 0 && isConverted) && (await sizeOf(path)) === undefined) {
           const url = `${hubUrl}/${model.repository}/resolve/main/${source}`;
           const file = await describeFile(url, signal);
           missing.set(path, { ...file, checksum: (index === 0 && model.sha256) || file.checksum });
@@ -163,11 +176,11 @@ export class ModelStore {
 
   async #announce(orders: Order[]): Promise<void> {
     const { folder } = this.#parts;
+    for (const path of this.#damaged.splice(0)) {
+      this.#tell(`${path} was damaged, and has been removed.`);
+    }
     if (orders.length === 0) {
       return;
-    }
-    for (const path of this.#damaged.splice(0)) {
-      this.#tell(`${path} was damaged, and is downloaded again.`);
     }
     let needed = 0;
     for (const order of orders) {
@@ -250,19 +263,19 @@ export class ModelStore {
       await rm(drafts, { recursive: true, force: true });
     }
     const weights = join(home, model.sources[0] ?? "");
-    if ((await sizeOf(checksumPath(weights))) !== undefined) {
-      await Promise.all([rm(weights), rm(checksumPath(weights))]);
+    if (await recordedChecksum(weights)) {
+      await discard(weights);
     }
   }
 
   #explain(error: unknown): string {
     const { folder } = this.#parts;
-    const { code, message } = error as NodeJS.ErrnoException;
+    const { code, message, syscall } = error as NodeJS.ErrnoException;
     const damage = this.#damaged.map((path) => `${path} was damaged. `).join("");
     if (code === "ENOSPC" || code === "EDQUOT" || code === "EFBIG") {
       return `${damage}The disk is full: the models do not fit in ${folder} (${message}). Free some space, or set MODELS_DIR.`;
     }
-    if (code) {
+    if (syscall) {
       return `${damage}The models cannot be kept in ${folder} (${code}). Set MODELS_DIR to a folder that can be written.`;
     }
     const cause = error instanceof Refusal ? message : `The models could not be had: ${message}`;

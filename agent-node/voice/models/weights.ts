@@ -3,11 +3,20 @@ import * as z from "zod";
 
 const MAX_HEADER_BYTES = 16 * 1024 * 1024;
 
-const Entry = z.object({
-  dtype: z.enum(["F32", "F16", "BF16"]),
-  shape: z.array(z.int()),
-  data_offsets: z.tuple([z.int(), z.int()]),
-});
+const VALUE_BYTES = { F32: 4, F16: 2, BF16: 2 };
+
+const Count = z.int().nonnegative();
+const Header = z.record(z.string(), z.unknown());
+const Entry = z
+  .object({
+    dtype: z.enum(["F32", "F16", "BF16"]),
+    shape: z.array(Count),
+    data_offsets: z.tuple([Count, Count]),
+  })
+  .refine(
+    ({ dtype, shape, data_offsets: [start, end] }) =>
+      end - start === shape.reduce((bytes, length) => bytes * length, VALUE_BYTES[dtype]),
+  );
 
 export interface Tensor {
   shape: number[];
@@ -20,8 +29,16 @@ export interface Weights extends AsyncDisposable {
   read(name: string): Promise<Tensor>;
 }
 
+function jsonIn(path: string, text: string, kind: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Error(`${path} is not a ${kind} file`);
+  }
+}
+
 export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>): Promise<Value> {
-  const parsed = schema.safeParse(JSON.parse(await readFile(path, "utf8")));
+  const parsed = schema.safeParse(jsonIn(path, await readFile(path, "utf8"), "JSON"));
   if (!parsed.success) {
     const fields = parsed.error.issues.map((issue) => issue.path.join("."));
     throw new Error(`${path} is not of a supported kind: see ${fields.slice(0, 3).join(", ")}`);
@@ -43,7 +60,11 @@ export async function openWeights(path: string): Promise<Weights> {
     if (length > MAX_HEADER_BYTES) {
       throw new Error(`${path} is not a safetensors file`);
     }
-    const header = JSON.parse(Buffer.from(await bytesAt(8, length)).toString());
+    const text = Buffer.from(await bytesAt(8, length)).toString();
+    const { data: header } = Header.safeParse(jsonIn(path, text, "safetensors"));
+    if (!header) {
+      throw new Error(`${path} is not a safetensors file`);
+    }
     return {
       has: (name) => name in header,
       async read(name): Promise<Tensor> {
