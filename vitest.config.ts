@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["{agent-node,bench,cli,console,schema,tests,workers}/**/*.test.ts"],
-    exclude: ["tests/browser/**", "tests/interop/**", "tests/package/**"],
+    exclude: ["tests/browser/**", "tests/interop/**", "tests/package/**", "tests/voice/**"],
     setupFiles: ["tests/support/seed.ts"],
     // Many tests start workerd or play audio in real time, so they wait more than they compute.
     maxWorkers: 3,

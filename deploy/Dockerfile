@@ -23,7 +23,7 @@ USER node
 WORKDIR /var/lib/cheeko
 VOLUME /var/lib/cheeko
 
-ENV LISTEN_ADDRESS=0.0.0.0 HOST_PORT=8003
+ENV LISTEN_ADDRESS=0.0.0.0 HOST_PORT=8003 MODELS_DIR=/var/lib/cheeko/models
 EXPOSE 8003 1883 8883 8884/udp
 HEALTHCHECK --start-period=30s CMD ["node", "-e", \
   "fetch(`http://127.0.0.1:${process.env.HOST_PORT}/health`).then(({ ok }) => process.exit(ok ? 0 : 1))"]

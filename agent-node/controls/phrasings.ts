@@ -47,7 +47,8 @@ export const PHRASINGS: Record<string, Tool["recognise"]> = {
     `(?:glow|shine) ${COLOUR}`,
   ),
   check_battery_level: phrased(
-    "(?:how|hows|whats|what|is|check)(?: \\w+){0,3} battery(?: \\w+){0,4}",
+    "(?:how|hows|whats|what|is|check)(?: \\w+){0,2} (?:your|the) battery(?: \\w+){0,2}",
+    "how much battery(?: \\w+){0,4}",
     "battery(?: level)?|are you charging",
   ),
 };

@@ -28,7 +28,7 @@ export const PHRASINGS: Record<string, Tool["recognise"]> = {
     // "Let's play pirates" is make-believe.
     const isOther =
       OTHER_PLAY.test(named?.song_name ?? "") ||
-      /\b(?:let['’]?s|can we) play\b(?!.*song)/i.test(words);
+      /\b(?:let['’]?s|can (?:we|i)|i want to|wanna) play\b(?!.*song)/i.test(words);
     return anySong(words) ?? (isOther ? undefined : named);
   },
   play_story: phrased(

@@ -39,7 +39,11 @@ export const VoiceSettings = z.object({
     .regex(/^(models\/)?[\w.-]+$/, "expected a model name such as gemini-3.5-flash-lite")
     .default("gemini-3.5-flash-lite"),
   GEMINI_BASE_URL: BaseUrl.default("https://generativelanguage.googleapis.com"),
-  MODELS_DIR: z.string().default(cacheFolder),
+  // No shell reads a .env file, so nothing else would expand the tilde.
+  MODELS_DIR: z
+    .string()
+    .overwrite((path) => path.replace(/^~(?=$|[/\\])/, homedir))
+    .default(cacheFolder),
   MODEL_HUB_URL: BaseUrl.default("https://huggingface.co"),
   VAD_MODEL: Name,
   STT_BASE_URL: BaseUrl.optional(),

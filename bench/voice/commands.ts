@@ -90,15 +90,17 @@ const CASES: Case[] = [
 ];
 
 async function fillLibrary(admin: AdminClient): Promise<void> {
-  const wav = writeWav({ pcm: await modelSpeech(20), sampleRate: 24_000 });
-  const { path } = await admin.call(
-    "POST",
-    "/toy/admin/media",
-    z.object({ path: z.string() }),
-    wav,
-  );
+  let frames = 20;
   for (const [kind, titles] of Object.entries(LIBRARY)) {
     for (const title of titles) {
+      // The library refuses the same audio twice.
+      const wav = writeWav({ pcm: await modelSpeech(frames++), sampleRate: 24_000 });
+      const { path } = await admin.call(
+        "POST",
+        "/toy/admin/media",
+        z.object({ path: z.string() }),
+        wav,
+      );
       await admin.call("POST", "/toy/admin/library", z.unknown(), { kind, title, audioUrl: path });
     }
   }

@@ -14,7 +14,11 @@ export function useFakeMicrophone(pitches = [440]) {
   const path = join(folder, "child.wav");
   writeFileSync(path, tuneFile(pitches, 500, 48_000));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
-  return () => [
+  return () => fakeMicrophone(path);
+}
+
+export function fakeMicrophone(path) {
+  return [
     "--use-fake-ui-for-media-stream",
     "--use-fake-device-for-media-stream",
     `--use-file-for-fake-audio-capture=${path}`,

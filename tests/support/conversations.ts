@@ -58,8 +58,9 @@ export function card(contentType, texts = [], promptText = null) {
 /**
  * The real conversations on the Gemini stand-in, with a manual clock and a scripted edge. Cards are
  * always answered. Fixed words come at once as a tone of SPEECH_PITCH, and are listed in `spoken`.
+ * `voiceOn(clock)` gives another voice in place of Gemini.
  */
-export async function startConversations(environment = {}, skills = []) {
+export async function startConversations(environment = {}, skills = [], voiceOn = undefined) {
   const gemini = await startGemini();
   const clock = new ManualClock();
   const events = [];
@@ -101,7 +102,7 @@ export async function startConversations(environment = {}, skills = []) {
     record: (kind, _mac, data) => events.push({ type: kind.type, ...kind.data.parse(data) }),
     onNotice: (listener) => listeners.push(listener),
   };
-  services.voice = await chooseVoice(settings, clock, services.log);
+  services.voice = voiceOn?.(clock) ?? (await chooseVoice(settings, clock, services.log));
   const sounds = openSoundSources(settings, services);
   const speech = new ToneSpeech();
   Object.assign(services, { speech, recordings: sounds.recordings });

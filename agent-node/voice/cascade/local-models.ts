@@ -131,7 +131,9 @@ export class LocalModels {
     if (has("think")) {
       const trial = new AbortController();
       const rules = { role: "system", text: SAFETY_RULES } as const;
-      await think.prepare?.({ conversation: "trial", messages: [rules] }, trial.signal);
+      for (const conversation of ["trial", "second child", "third child"]) {
+        await think.prepare?.({ conversation, messages: [rules] }, trial.signal);
+      }
       const messages = [rules, { role: "user", text: TRIAL_LINE } as const];
       await Array.fromAsync(think.think({ conversation: "trial", messages }, signal));
       trial.abort();

@@ -40,6 +40,13 @@ interface Slot {
   free: Promise<void>;
 }
 
+/** A slot while one request has it. */
+interface Held extends Disposable {
+  sequence: LlamaContextSequence;
+  /** Whether another request is waiting for it. */
+  isWanted(): boolean;
+}
+
 /** A GGUF model on llama.cpp. */
 export class Llama {
   readonly #model: LlamaModel;
@@ -69,11 +76,16 @@ export class Llama {
     this.#slots = sequences.map((sequence) => ({ sequence, owner: undefined, usedAt: 0, free }));
   }
 
-  /** Reads a chat ahead of the turn that will continue it. */
+  /** Reads a chat ahead of the turn that will continue it, and gives way when that turn comes. */
   async read(chat: Chat, step: Step): Promise<void> {
     const tokens = this.#tokenize(chat);
     using held = await this.#hold(chat.conversation, tokens);
-    await this.#catchUp(held.sequence, tokens, chat.background ? "background" : "read", step);
+    for await (const read of this.#unread(held.sequence, tokens)) {
+      if (held.isWanted()) {
+        return;
+      }
+      await step("prepare", read);
+    }
   }
 
   /** The conversation is over. What was read of it stays, for the next that begins the same way. */
@@ -87,9 +99,11 @@ export class Llama {
     const tokens = this.#tokenize(chat);
     using held = await this.#hold(chat.conversation, tokens);
     const urgency = (usual: Urgency): Urgency => (chat.background ? "background" : usual);
-    const unread = await this.#catchUp(held.sequence, tokens, urgency("read"), step);
+    for await (const read of this.#unread(held.sequence, tokens)) {
+      await step(urgency("read"), read);
+    }
     const written: Token[] = [];
-    const writer = held.sequence.evaluate(unread, await this.#sampling(chat, written));
+    const writer = held.sequence.evaluate(tokens.slice(-1), await this.#sampling(chat, written));
     let sent = "";
     try {
       while (written.length < MAX_TOKENS) {
@@ -141,7 +155,7 @@ export class Llama {
   }
 
   /** A conversation keeps its slot. Another takes the free one that has most to give it. */
-  async #hold(owner: string | undefined, tokens: Token[]): Promise<Slot & Disposable> {
+  async #hold(owner: string | undefined, tokens: Token[]): Promise<Held> {
     const worth = (slot: Slot): number => {
       if (slot.owner !== undefined) {
         return slot.owner === owner ? Infinity : -CONTEXT_TOKENS - slot.usedAt;
@@ -156,7 +170,8 @@ export class Llama {
     Object.assign(slot, { owner: owner ?? errand, usedAt: performance.now(), free: promise });
     await before;
     return {
-      ...slot,
+      sequence: slot.sequence,
+      isWanted: () => slot.free !== promise,
       [Symbol.dispose]: () => {
         slot.owner = slot.owner === errand ? undefined : slot.owner;
         resolve();
@@ -164,19 +179,16 @@ export class Llama {
     };
   }
 
-  /** Reads all that is new but for the last piece, which it returns. */
-  async #catchUp(
+  /** The steps that read what is new, but for the last token, which begins the writing. */
+  async *#unread(
     sequence: LlamaContextSequence,
     tokens: Token[],
-    urgency: Urgency,
-    step: Step,
-  ): Promise<Token[]> {
-    await sequence.adaptStateToTokens(tokens.slice(0, -1), false);
-    while (tokens.length - sequence.nextTokenIndex > 1) {
-      const from = sequence.nextTokenIndex;
-      const piece = tokens.slice(from, Math.min(from + TOKENS_IN_A_STEP, tokens.length - 1));
-      await step(urgency, () => sequence.evaluateWithoutGeneratingNewTokens(piece));
+  ): AsyncIterable<() => Promise<void>> {
+    const context = tokens.slice(0, -1);
+    await sequence.adaptStateToTokens(context, false);
+    for (let from = sequence.nextTokenIndex; from < context.length; from += TOKENS_IN_A_STEP) {
+      const piece = context.slice(from, from + TOKENS_IN_A_STEP);
+      yield () => sequence.evaluateWithoutGeneratingNewTokens(piece);
     }
-    return tokens.slice(sequence.nextTokenIndex);
   }
 }
