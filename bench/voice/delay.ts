@@ -8,7 +8,7 @@ import { renderTemplate } from "../../schema/template/template.ts";
 import { type Benchmark, type Figure, inRounds } from "../benchmark.ts";
 import type { TimedToy } from "../host/timed-toy.ts";
 import { median } from "../statistics.ts";
-import { loadModels, REPLY_TIMEOUT_MS, spoken, startVoiceRig, UNSTOPPED } from "./models.ts";
+import { hush, loadModels, REPLY_TIMEOUT_MS, spoken, startVoiceRig, UNSTOPPED } from "./models.ts";
 
 export const QUESTIONS = [
   "Why do birds sing in the morning?",
@@ -20,13 +20,16 @@ export const QUESTIONS = [
   "What is the biggest animal in the sea?",
 ];
 
-/** From the last word to the first frame. The whole reply is heard, as it would be at home. */
+/** From the last word to the first frame. The child hears two seconds of the reply, and cuts in. */
 async function delayOf(toy: TimedToy, speech: Buffer): Promise<number> {
+  toy.receivedAt.length = 0;
   await toy.say(speech);
   const endedAt = performance.now();
-  const { firstFrameAt } = await toy.nextReply(REPLY_TIMEOUT_MS);
-  await sleep(300);
-  return (firstFrameAt ?? Infinity) - endedAt;
+  await toy.until("an answer", () => toy.isPlaying, REPLY_TIMEOUT_MS);
+  await sleep(2000);
+  const [firstFrameAt = Infinity] = toy.receivedAt;
+  await hush(toy);
+  return firstFrameAt - endedAt;
 }
 
 /** The same models and prompt, each stage on the whole of the one before. No network is counted. */

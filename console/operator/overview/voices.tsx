@@ -71,8 +71,8 @@ function Voice({ host, voice }: HostVoice): VNode {
       )}
       {answerMs !== null && (
         <p>
-          An answer usually begins <strong>{(answerMs / 1000).toFixed(1)} s</strong> after
-          the turn ended.
+          An answer usually begins <strong>{(answerMs / 1000).toFixed(1)} s</strong> after the turn
+          ended.
         </p>
       )}
       {advice && <Notice tone="warn">{advice}</Notice>}
