@@ -2,7 +2,9 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["{agent-node,bench,cli,console,schema,tests,workers}/**/*.test.ts"],
+    include: [
+      "{agent-node,bench,chip-crypto,cli,console,schema,simulator,station,template,tests,workers}/**/*.test.ts",
+    ],
     exclude: ["tests/browser/**", "tests/interop/**", "tests/package/**", "tests/voice/**"],
     setupFiles: ["tests/support/seed.ts"],
     // Many tests start workerd or play audio in real time, so they wait more than they compute.

@@ -25,7 +25,7 @@ export default defineConfig({
         test: {
           ...shared,
           name: "edge-on-sqld",
-          include: ["workers/**/*.test.ts", "cli/database/hrana-server.test.ts"],
+          include: ["workers/**/*.test.ts", "cli/runtime/database/hrana-server.test.ts"],
           env: { TEST_DATABASE: "sqld" },
         },
       },

@@ -1,14 +1,14 @@
 import type { Logger } from "pino";
 import type * as z from "zod";
+import type { Notice } from "../schema/calls/notices.ts";
 import type { EventKind } from "../schema/events/event.ts";
-import type { Mac } from "../schema/mac.ts";
-import type { Notice } from "../schema/notices.ts";
+import type { Mac } from "../schema/values/mac.ts";
 import type { AudioFault } from "./audio/opus.ts";
 import type { Recordings } from "./audio/stored/recordings.ts";
-import type { Clock } from "./clock.ts";
 import type { EdgeClient } from "./edge/client.ts";
-import type { Speech } from "./speech/speech.ts";
+import type { Clock } from "./platform/clock.ts";
 import type { HostVoice } from "./voice/choose.ts";
+import type { Speech } from "./voice/speech/speech.ts";
 
 /** Stores an event durably for the edge. It never throws and never waits for the network. */
 export type RecordEvent = <Data extends z.ZodType>(

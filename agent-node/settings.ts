@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { BaseUrl, sharedSettings, wholeNumber } from "../schema/settings.ts";
-import { BridgeSettings } from "./bridge/settings.ts";
+import { BaseUrl, sharedSettings, wholeNumber } from "../schema/values/settings.ts";
 import { ConversationSettings } from "./conversation/settings.ts";
-import { RoomSettings } from "./livekit/settings.ts";
-import { PlaybackSettings } from "./playback/settings.ts";
+import { RoomSettings } from "./transport/livekit/settings.ts";
+import { BridgeSettings } from "./transport/settings.ts";
 import { VoiceSettings } from "./voice/settings.ts";
+import { PlaybackSettings } from "./voice/speech/settings.ts";
 
 export const HostSettings = z.object({
   ...sharedSettings,

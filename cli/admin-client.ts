@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { HttpUrl } from "../schema/fields.ts";
+import { HttpUrl } from "../schema/values/fields.ts";
 import { CommandError } from "./command.ts";
 import { DataFolder, Runtime, readJsonFile, StoredSecrets } from "./data-folder.ts";
 

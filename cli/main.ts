@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { SettingsError } from "../schema/settings.ts";
+import { SettingsError } from "../schema/values/settings.ts";
 import { type Command, CommandError } from "./command.ts";
 import { loadEnvFile } from "./env-file.ts";
 

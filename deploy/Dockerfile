@@ -16,6 +16,10 @@ RUN npm ci --omit=dev --ignore-scripts && npm cache clean --force
 COPY schema schema
 COPY workers workers
 COPY agent-node agent-node
+COPY chip-crypto chip-crypto
+COPY template template
+COPY simulator simulator
+COPY station station
 COPY cli cli
 
 RUN install -d -o node -g node -m 700 /var/lib/cheeko

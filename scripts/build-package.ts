@@ -8,7 +8,16 @@ import { packagePath } from "../cli/package-root.ts";
  * gets a twin at the same place under dist/, where children and threads find their entries too.
  */
 
-const FOLDERS = ["agent-node", "cli", "schema", "workers"];
+const FOLDERS = [
+  "agent-node",
+  "chip-crypto",
+  "cli",
+  "schema",
+  "simulator",
+  "station",
+  "template",
+  "workers",
+];
 const RELATIVE_SOURCE = /"(\.\.?\/[^"\n]+)\.ts"/g;
 
 async function compile(path: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { saveWorker } from "../cli/edge/built-worker.ts";
-import { bundleWorker } from "../cli/edge/bundle.ts";
+import { saveWorker } from "../cli/runtime/edge/built-worker.ts";
+import { bundleWorker } from "../cli/runtime/edge/bundle.ts";
 
 saveWorker(await bundleWorker());

@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
-import { systemClock } from "../agent-node/clock.ts";
-import { SoftwareToy } from "../cli/toy/software-toy.ts";
-import { lossyNetwork } from "../cli/toy/wire/network.ts";
-import { downlinkTopic, mqttClientId, UPLINK_TOPIC } from "../schema/toy-credentials.ts";
+import { systemClock } from "../agent-node/platform/clock.ts";
+import { downlinkTopic, mqttClientId, UPLINK_TOPIC } from "../schema/values/toy-credentials.ts";
+import { SoftwareToy } from "../simulator/software-toy.ts";
+import { lossyNetwork } from "../simulator/wire/network.ts";
 import { tone, toneSequence } from "./support/audio.ts";
 import { card, identity, runBridge } from "./support/bridge.ts";
 

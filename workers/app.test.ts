@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bundleWorker } from "../cli/edge/bundle.ts";
+import { bundleWorker } from "../cli/runtime/edge/bundle.ts";
 import { useEdge } from "../tests/support/edge.ts";
 
 const edge = useEdge();

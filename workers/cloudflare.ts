@@ -1,4 +1,4 @@
-import { EDGE_NOT_SET_UP, readSettings, SettingsError } from "../schema/settings.ts";
+import { EDGE_NOT_SET_UP, readSettings, SettingsError } from "../schema/values/settings.ts";
 import { createApp, runScheduled } from "./app.ts";
 import { ApiError } from "./http/api-error.ts";
 import { failure } from "./http/envelope.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { CHORE_INTERVAL_MS } from "../schema/chores.ts";
-import { readSettings, wholeNumber } from "../schema/settings.ts";
+import { CHORE_INTERVAL_MS } from "../schema/values/chores.ts";
+import { readSettings, wholeNumber } from "../schema/values/settings.ts";
 import { createApp, runScheduled } from "./app.ts";
 import { DiskBlobs } from "./deno/disk-blobs.ts";
 import { EdgeCore, type Platform } from "./platform/edge-core.ts";

@@ -1,5 +1,5 @@
 import { Decoder, Encoder } from "@evan/opus";
-import { HEARING_RATE, SPEAKING_RATE } from "../link.ts";
+import { HEARING_RATE, SPEAKING_RATE } from "../transport/link.ts";
 
 /** The length of every frame sent to a toy. */
 export const FRAME_MS = 60;

@@ -1,8 +1,8 @@
-import type { Cue, Link } from "../link.ts";
-import type { ModelFault } from "../model/model-error.ts";
 import type { Services } from "../services.ts";
-import type { Voice } from "../speech/synthesizer.ts";
+import type { Cue, Link } from "../transport/link.ts";
+import type { Voice } from "../voice/speech/synthesizer.ts";
 import type { Dialogue } from "./dialogue.ts";
+import type { ModelFault } from "./model-error.ts";
 import { Recital } from "./recital.ts";
 
 const QUIET_MS = 30_000;

@@ -3,9 +3,9 @@ import {
   type ConversationConfig,
   conversationConfigCall,
 } from "../../schema/calls/conversation-config.ts";
-import type { Mac } from "../../schema/mac.ts";
-import type { Notice } from "../../schema/notices.ts";
-import type { ToyIdentity } from "../../schema/toy-credentials.ts";
+import type { Notice } from "../../schema/calls/notices.ts";
+import type { Mac } from "../../schema/values/mac.ts";
+import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
 import { EdgeError } from "../edge/client.ts";
 import type { Services } from "../services.ts";
 

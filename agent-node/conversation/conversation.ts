@@ -1,15 +1,15 @@
 import type { Logger } from "pino";
 import type { ConversationConfig } from "../../schema/calls/conversation-config.ts";
-import type { PromptFacts } from "../../schema/template/variables.ts";
-import type { Link, LinkEvent, ListeningMode } from "../link.ts";
-import type { ModelError } from "../model/model-error.ts";
+import type { PromptFacts } from "../../template/variables.ts";
 import type { Services } from "../services.ts";
+import type { Link, LinkEvent, ListeningMode } from "../transport/link.ts";
 import { Alerts } from "./alerts.ts";
 import { Dialogue, type DialogueEvent } from "./dialogue.ts";
 import type { Act } from "./floor.ts";
 import { Greeting } from "./greeting.ts";
 import { FAREWELLS, greetingInstruction, systemPrompt } from "./instructions.ts";
 import { type Expiry, Lifetime } from "./lifetime.ts";
+import type { ModelError } from "./model-error.ts";
 import type { ConversationSettings } from "./settings.ts";
 import type { Skill, SkillSource, Stage } from "./skill.ts";
 import { Transcript } from "./transcript.ts";

@@ -1,6 +1,6 @@
-import type { Mac } from "../../schema/mac.ts";
-import type { Link, LinkEvent, OpenConversation } from "../link.ts";
+import type { Mac } from "../../schema/values/mac.ts";
 import type { Services } from "../services.ts";
+import type { Link, LinkEvent, OpenConversation } from "../transport/link.ts";
 import { Configs } from "./configs.ts";
 import type { ConversationSettings } from "./settings.ts";
 import type { SkillSource } from "./skill.ts";

@@ -1,22 +1,16 @@
 import type { Logger } from "pino";
-import type { Clock } from "../clock.ts";
-import type { Link, ListeningMode } from "../link.ts";
-import { ModelError } from "../model/model-error.ts";
-import { ModelSession } from "../model/session.ts";
-import type {
-  Instruction,
-  ModelInput,
-  ModelSetup,
-  TurnEvent,
-  VoiceModel,
-} from "../model/voice-model.ts";
-import { ToolRunner, toolFailure } from "../tools/runner.ts";
-import { declareTool, type Tool } from "../tools/tool.ts";
+import type { Clock } from "../platform/clock.ts";
+import type { Link, ListeningMode } from "../transport/link.ts";
 import { Ears } from "./ears.ts";
 import { type Act, Floor } from "./floor.ts";
+import { ModelError } from "./model-error.ts";
+import { ModelSession } from "./model-session.ts";
 import { type Cause, type Outcome, Replies } from "./replies.ts";
+import { declareTool, type Tool } from "./tool.ts";
+import { ToolRunner, toolFailure } from "./tool-runner.ts";
 import { hasWords, type Transcript } from "./transcript.ts";
 import { TurnFilter } from "./turn-filter.ts";
+import type { Instruction, ModelInput, ModelSetup, TurnEvent, VoiceModel } from "./voice-model.ts";
 
 const WELCOME_IN_A_RECITAL = new Set<TurnEvent["type"]>(["heard", "usage", "tool-cancelled"]);
 

@@ -1,9 +1,9 @@
-import type { Clock } from "../clock.ts";
-import type { ListeningMode } from "../link.ts";
-import { Backlog } from "../model/backlog.ts";
-import type { ModelInput, TurnTaking } from "../model/voice-model.ts";
-import { Timer } from "../timer.ts";
-import { VoiceDetector } from "./voice-detector.ts";
+import type { Clock } from "../platform/clock.ts";
+import { Timer } from "../platform/timer.ts";
+import type { ListeningMode } from "../transport/link.ts";
+import { VoiceDetector } from "../voice/detect/voice-detector.ts";
+import { Backlog } from "./backlog.ts";
+import type { ModelInput, TurnTaking } from "./voice-model.ts";
 
 /** Longer than the model waits before it takes a turn to be over. */
 const TURN_OVER_MS = 1000;

@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
-import type { Clock } from "../clock.ts";
-import type { Link } from "../link.ts";
+import type { Clock } from "../platform/clock.ts";
+import type { Link } from "../transport/link.ts";
 import { Recital } from "./recital.ts";
 import type { Transcript } from "./transcript.ts";
 

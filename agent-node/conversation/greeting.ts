@@ -1,5 +1,5 @@
-import type { Clock } from "../clock.ts";
-import { Timer } from "../timer.ts";
+import type { Clock } from "../platform/clock.ts";
+import { Timer } from "../platform/timer.ts";
 
 /** A toy's first audio comes about 180 ms after it starts to listen. */
 const LISTEN_FIRST_MS = 600;

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { childSpeech } from "../../bench/host/speech.ts";
 import { atLevel, NOISES, noise } from "../../bench/voice/noise.ts";
-import { decodeFrames } from "../../cli/toy/audio/opus.ts";
+import { decodeFrames } from "../../simulator/audio/opus.ts";
 import { silence } from "../../tests/support/audio.ts";
 import { card, startConversations } from "../../tests/support/conversations.ts";
 import { samplesOf } from "../audio/samples.ts";

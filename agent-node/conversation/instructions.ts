@@ -1,10 +1,10 @@
 import type { Logger } from "pino";
 import type { ConversationConfig } from "../../schema/calls/conversation-config.ts";
-import { PLAIN_GREETING } from "../../schema/plain-greeting.ts";
-import { renderTemplate } from "../../schema/template/template.ts";
-import type { PromptFacts } from "../../schema/template/variables.ts";
-import type { Instruction } from "../model/voice-model.ts";
+import { PLAIN_GREETING } from "../../schema/values/plain-greeting.ts";
+import { renderTemplate } from "../../template/template.ts";
+import type { PromptFacts } from "../../template/variables.ts";
 import type { Expiry } from "./lifetime.ts";
+import type { Instruction } from "./voice-model.ts";
 
 export const INVITATION: Instruction = {
   text: "The child wants to talk. In one short sentence, say you are listening.",

@@ -1,5 +1,5 @@
-import type { Clock } from "../clock.ts";
-import { Timer } from "../timer.ts";
+import type { Clock } from "../platform/clock.ts";
+import { Timer } from "../platform/timer.ts";
 import type { ConversationSettings } from "./settings.ts";
 
 const RECHECK_MS = 1000;

@@ -1,8 +1,8 @@
 import type { Logger } from "pino";
 import { FRAME_BYTES } from "../audio/opus.ts";
 import type { Sound } from "../audio/sound.ts";
-import type { Clock } from "../clock.ts";
-import type { Link, Utterance } from "../link.ts";
+import type { Clock } from "../platform/clock.ts";
+import type { Link, Utterance } from "../transport/link.ts";
 
 /** A toy gives up on a card after 10 s, unless it has been told to start speaking. */
 const HOLD_TOY_AFTER_MS = 6000;

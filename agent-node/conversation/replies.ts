@@ -1,9 +1,9 @@
-import type { Clock } from "../clock.ts";
-import type { Link } from "../link.ts";
-import type { TurnEvent } from "../model/voice-model.ts";
-import { Timer } from "../timer.ts";
+import type { Clock } from "../platform/clock.ts";
+import { Timer } from "../platform/timer.ts";
+import type { Link } from "../transport/link.ts";
 import { Speaker } from "./speaker.ts";
 import type { Transcript } from "./transcript.ts";
+import type { TurnEvent } from "./voice-model.ts";
 
 /** A toy gives up 20 s after the child's turn, so it must hear from us sooner. */
 const SILENCE_LIMIT_MS = 15_000;

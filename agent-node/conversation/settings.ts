@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { wholeNumber } from "../../schema/settings.ts";
+import { wholeNumber } from "../../schema/values/settings.ts";
 
 export const ConversationSettings = z.object({
   CONVERSATION_IDLE_SECONDS: wholeNumber(1, 3600).default(120),

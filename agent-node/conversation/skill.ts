@@ -1,12 +1,12 @@
 import type { Logger } from "pino";
 import type { ConversationConfig } from "../../schema/calls/conversation-config.ts";
-import type { PromptFacts } from "../../schema/template/variables.ts";
-import type { Link, LinkEvent } from "../link.ts";
+import type { PromptFacts } from "../../template/variables.ts";
 import type { Services } from "../services.ts";
-import type { Tool } from "../tools/tool.ts";
+import type { Link, LinkEvent } from "../transport/link.ts";
 import type { Dialogue, DialogueEvent } from "./dialogue.ts";
 import type { Act } from "./floor.ts";
 import type { Greeting } from "./greeting.ts";
+import type { Tool } from "./tool.ts";
 import type { Transcript } from "./transcript.ts";
 
 /** What a skill may use of its conversation. `link.closed` ends all that the skill starts. */

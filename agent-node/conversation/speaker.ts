@@ -1,4 +1,4 @@
-import type { Link, Utterance } from "../link.ts";
+import type { Link, Utterance } from "../transport/link.ts";
 import { Sentences } from "./sentences.ts";
 
 type Step = (utterance: Utterance) => void;

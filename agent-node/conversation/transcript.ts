@@ -6,9 +6,9 @@ import {
   lineSpoken,
   MAX_TRANSCRIPT_LINE,
 } from "../../schema/events/conversation.ts";
-import type { Mac } from "../../schema/mac.ts";
-import type { SpokenLine, Usage } from "../model/voice-model.ts";
+import type { Mac } from "../../schema/values/mac.ts";
 import type { RecordEvent } from "../services.ts";
+import type { SpokenLine, Usage } from "./voice-model.ts";
 
 const HISTORY_LINES = 40;
 /** How a model writes down sounds that are not words. */

@@ -1,4 +1,4 @@
-import type { TurnEvent } from "../model/voice-model.ts";
+import type { TurnEvent } from "./voice-model.ts";
 
 type State =
   | "between"

@@ -1,8 +1,8 @@
-import type { Notice } from "../../schema/notices.ts";
-import type { Link, LinkEvent } from "../link.ts";
-import { Backlog } from "../model/backlog.ts";
-import { Timer } from "../timer.ts";
+import type { Notice } from "../../schema/calls/notices.ts";
+import { Timer } from "../platform/timer.ts";
+import type { Link, LinkEvent } from "../transport/link.ts";
 import { alertCue, announce } from "./alerts.ts";
+import { Backlog } from "./backlog.ts";
 import { type ConfigAnswer, type Configs, outdates } from "./configs.ts";
 import { Conversation, type Surroundings } from "./conversation.ts";
 

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { type Call, callPath } from "../../schema/calls/call.ts";
-import { CardAnswer } from "../../schema/card-answer.ts";
-import type { Mac } from "../../schema/mac.ts";
-import { type Secrets, signatureHeaders } from "../../schema/signing.ts";
+import { type Secrets, signatureHeaders } from "../../schema/calls/signing.ts";
+import { CardAnswer } from "../../schema/values/card-answer.ts";
+import type { Mac } from "../../schema/values/mac.ts";
 
 /** Longer than the edge waits for its database, and shorter than a toy waits for a card. */
 const TIMEOUT_MS = 8000;

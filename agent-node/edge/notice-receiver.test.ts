@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { pino } from "pino";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
-import { signatureHeaders } from "../../schema/signing.ts";
-import { systemClock } from "../clock.ts";
-import { createHostServer } from "../http.ts";
+import { signatureHeaders } from "../../schema/calls/signing.ts";
+import { systemClock } from "../platform/clock.ts";
+import { createHostServer } from "../platform/http.ts";
 import { noticeReceiver } from "./notice-receiver.ts";
 
 const secret = (word) => `whsec_${btoa(word.repeat(12))}`;

@@ -1,8 +1,8 @@
-import { describeFault } from "../../schema/fields.ts";
-import { Notice } from "../../schema/notices.ts";
-import type { Secrets } from "../../schema/signing.ts";
-import type { Clock } from "../clock.ts";
-import { type Endpoint, jsonReply } from "../http.ts";
+import { Notice } from "../../schema/calls/notices.ts";
+import type { Secrets } from "../../schema/calls/signing.ts";
+import { describeFault } from "../../schema/values/fields.ts";
+import type { Clock } from "../platform/clock.ts";
+import { type Endpoint, jsonReply } from "../platform/http.ts";
 import { signedEndpoint } from "./signed-endpoint.ts";
 
 /** The endpoint for the edge's webhooks. */

@@ -5,8 +5,8 @@ import { pino } from "pino";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import * as z from "zod";
 import { EVENT_LIFETIME_MS, MAX_DELIVERY_BYTES } from "../../schema/calls/deliver-events.ts";
-import { Mac } from "../../schema/mac.ts";
-import { systemClock } from "../clock.ts";
+import { Mac } from "../../schema/values/mac.ts";
+import { systemClock } from "../platform/clock.ts";
 import { EdgeError } from "./client.ts";
 import { Outbox } from "./outbox.ts";
 

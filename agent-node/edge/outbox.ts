@@ -6,7 +6,7 @@ import {
   MAX_EVENTS_PER_DELIVERY,
 } from "../../schema/calls/deliver-events.ts";
 import type { HostEvent } from "../../schema/events/event.ts";
-import { type Clock, sleep } from "../clock.ts";
+import { type Clock, sleep } from "../platform/clock.ts";
 import type { RecordEvent } from "../services.ts";
 import { type EdgeClient, EdgeError } from "./client.ts";
 import { OutboxFile, type WaitingEvent } from "./outbox-file.ts";

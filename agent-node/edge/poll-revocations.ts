@@ -1,7 +1,7 @@
 import type * as z from "zod";
+import type { Notice } from "../../schema/calls/notices.ts";
 import { revocationsCall } from "../../schema/calls/revocations.ts";
-import type { Notice } from "../../schema/notices.ts";
-import { sleep } from "../clock.ts";
+import { sleep } from "../platform/clock.ts";
 import type { Services } from "../services.ts";
 
 const INTERVAL_MS = 30_000;

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { PRESENCE_INTERVAL_MS, presenceCall } from "../../schema/calls/presence.ts";
-import { sleep } from "../clock.ts";
+import { sleep } from "../platform/clock.ts";
 import type { Services } from "../services.ts";
 
 const LOOK_EVERY_MS = 3000;

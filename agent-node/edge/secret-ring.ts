@@ -1,4 +1,4 @@
-import type { SharedSecrets } from "../../schema/settings.ts";
+import type { SharedSecrets } from "../../schema/values/settings.ts";
 
 type List = [string, ...string[]];
 

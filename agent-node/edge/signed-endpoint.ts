@@ -5,9 +5,9 @@ import {
   type Secrets,
   SignatureError,
   verifySignature,
-} from "../../schema/signing.ts";
-import type { Clock } from "../clock.ts";
-import { type Endpoint, jsonReply, type Reply } from "../http.ts";
+} from "../../schema/calls/signing.ts";
+import type { Clock } from "../platform/clock.ts";
+import { type Endpoint, jsonReply, type Reply } from "../platform/http.ts";
 
 const MAX_BODY_BYTES = 16 * 1024;
 

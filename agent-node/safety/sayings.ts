@@ -1,5 +1,5 @@
 import type { FlagKind } from "../../schema/events/safety.ts";
-import type { Bar } from "./rules.ts";
+import type { Bar } from "../skills/limits/rules.ts";
 
 /** It names more than the family, since the harm may be at home. */
 const TELL_SOMEONE = {

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { describe, expect, test } from "vitest";
 import { CONFIG, card, MAC, startConversations } from "../../tests/support/conversations.ts";
 import { SPEECH_PITCH } from "../../tests/support/tone-speech.ts";
-import { playbackSkill } from "../playback/skill.ts";
-import { PlayLedger } from "./play-ledger.ts";
+import { PlayLedger } from "../skills/limits/play-ledger.ts";
+import { playbackSkill } from "../skills/playback/skill.ts";
 import { sayingFor } from "./sayings.ts";
 import { safetySkill } from "./skill.ts";
 

@@ -2,8 +2,8 @@ import type { DialogueEvent } from "../conversation/dialogue.ts";
 import type { Skill, SkillSource, Stage } from "../conversation/skill.ts";
 import type { Services } from "../services.ts";
 import type { HostSettings } from "../settings.ts";
-import { Curfew } from "./curfew.ts";
-import { PlayLedger } from "./play-ledger.ts";
+import { Curfew } from "../skills/limits/curfew.ts";
+import { PlayLedger } from "../skills/limits/play-ledger.ts";
 import { withSafetyRules } from "./preamble.ts";
 import { Watch } from "./watch.ts";
 

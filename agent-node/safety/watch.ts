@@ -1,7 +1,7 @@
 import { conversationFlagged, type FlagKind } from "../../schema/events/safety.ts";
 import type { Stage } from "../conversation/skill.ts";
 import type { Transcript } from "../conversation/transcript.ts";
-import { Timer } from "../timer.ts";
+import { Timer } from "../platform/timer.ts";
 import { sayingFor } from "./sayings.ts";
 import { type Concern, concernIn } from "./signs/concern.ts";
 import { isUnfitReply } from "./unfit-reply.ts";

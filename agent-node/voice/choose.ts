@@ -1,16 +1,16 @@
 import type { Logger } from "pino";
-import type { Mac } from "../../schema/mac.ts";
-import { SettingsError } from "../../schema/settings.ts";
-import type { VoiceStatus } from "../../schema/voice-status.ts";
-import type { Clock } from "../clock.ts";
-import { ModelGate } from "../model/gate.ts";
-import { ModelError } from "../model/model-error.ts";
-import type { TextModel } from "../model/text-model.ts";
-import type { VoiceModel } from "../model/voice-model.ts";
+import type { Mac } from "../../schema/values/mac.ts";
+import { SettingsError } from "../../schema/values/settings.ts";
+import type { VoiceStatus } from "../../schema/values/voice-status.ts";
+import { ModelError } from "../conversation/model-error.ts";
+import type { VoiceModel } from "../conversation/voice-model.ts";
+import type { Clock } from "../platform/clock.ts";
 import type { HostSettings } from "../settings.ts";
-import type { Synthesizer } from "../speech/synthesizer.ts";
 import type { Detection } from "./detect/detection.ts";
+import { ModelGate } from "./gemini/gate.ts";
 import { voiceKind } from "./settings.ts";
+import type { Synthesizer } from "./speech/synthesizer.ts";
+import type { TextModel } from "./text-model.ts";
 
 /** The voice that a host talks with, and all that comes with that choice. */
 export interface HostVoice {
@@ -55,8 +55,8 @@ async function geminiVoice(settings: HostSettings, clock: Clock, log: Logger): P
   if (!key) {
     throw new SettingsError("Bad setting VOICE: gemini needs GOOGLE_API_KEY");
   }
-  const { Gemini } = await import("../model/gemini/gemini.ts");
-  const { GeminiText } = await import("../model/gemini/text.ts");
+  const { Gemini } = await import("./gemini/gemini.ts");
+  const { GeminiText } = await import("./gemini/text.ts");
   const gemini = new Gemini({ key, model, baseUrl }, clock);
   const gate = new ModelGate(gemini, clock, settings.MODEL_CONNECTIONS_PER_MINUTE);
   const detection = await startDetection(settings, log);

@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import * as z from "zod";
-import { BaseUrl } from "../../schema/settings.ts";
+import { BaseUrl } from "../../schema/values/settings.ts";
 
 /** The `VAD_MODEL` that needs no download. */
 export const BUILT_IN_DETECTOR = "built-in";

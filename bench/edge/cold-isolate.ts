@@ -1,6 +1,6 @@
-import { bundleWorker } from "../../cli/edge/bundle.ts";
-import { COMPATIBILITY } from "../../cli/edge/workerd.ts";
 import { packagePath } from "../../cli/package-root.ts";
+import { bundleWorker } from "../../cli/runtime/edge/bundle.ts";
+import { COMPATIBILITY } from "../../cli/runtime/edge/workerd.ts";
 import type { Benchmark, Figure } from "../benchmark.ts";
 import { compete, medianLatency } from "./contest.ts";
 import { FULL_FLEET, knownMac } from "./fleet.ts";

@@ -2,7 +2,7 @@ import { EdgeClient } from "../../agent-node/edge/client.ts";
 import { deliverEventsCall, MAX_EVENTS_PER_DELIVERY } from "../../schema/calls/deliver-events.ts";
 import { conversationStarted, lineSpoken } from "../../schema/events/conversation.ts";
 import type { HostEvent } from "../../schema/events/event.ts";
-import { Mac } from "../../schema/mac.ts";
+import { Mac } from "../../schema/values/mac.ts";
 import { type Benchmark, inRounds } from "../benchmark.ts";
 import { startRig } from "../host/rig.ts";
 

@@ -1,5 +1,5 @@
-import { withSqlite } from "../../cli/database/sqlite-file.ts";
-import { versionKey } from "../../schema/firmware-version.ts";
+import { withSqlite } from "../../cli/runtime/database/sqlite-file.ts";
+import { versionKey } from "../../schema/values/firmware-version.ts";
 
 export interface FleetSize {
   cards: number;

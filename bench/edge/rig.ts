@@ -2,12 +2,12 @@ import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { migrateDatabase } from "../../cli/database/migrate.ts";
-import { bundleWorker } from "../../cli/edge/bundle.ts";
-import { describeWorker, runWorkers } from "../../cli/edge/workerd.ts";
 import { packagePath } from "../../cli/package-root.ts";
-import { choosePorts } from "../../cli/start/ports.ts";
-import { Supervised } from "../../cli/start/supervised.ts";
+import { migrateDatabase } from "../../cli/runtime/database/migrate.ts";
+import { bundleWorker } from "../../cli/runtime/edge/bundle.ts";
+import { describeWorker, runWorkers } from "../../cli/runtime/edge/workerd.ts";
+import { choosePorts } from "../../cli/runtime/ports.ts";
+import { Supervised } from "../../cli/runtime/supervised.ts";
 import type { Run } from "../benchmark.ts";
 import { type FleetSize, fillDatabase } from "./fleet.ts";
 

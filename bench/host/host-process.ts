@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import * as z from "zod";
 import { packagePath } from "../../cli/package-root.ts";
-import type { Environment } from "../../cli/start/parts.ts";
-import { readJson } from "../../schema/firmware/messages.ts";
-import { VoiceStatus } from "../../schema/voice-status.ts";
+import type { Environment } from "../../cli/runtime/parts.ts";
+import { VoiceStatus } from "../../schema/values/voice-status.ts";
+import { readJson } from "../../simulator/firmware/messages.ts";
 
 const LogLine = z.object({ level: z.string(), msg: z.string() });
 

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { connect, type Socket } from "node:net";
 import type { HostSettings } from "../../agent-node/settings.ts";
-import { Mac } from "../../schema/mac.ts";
-import { downlinkTopic, issueToyToken, mqttClientId } from "../../schema/toy-credentials.ts";
+import { Mac } from "../../schema/values/mac.ts";
+import { downlinkTopic, issueToyToken, mqttClientId } from "../../schema/values/toy-credentials.ts";
 
 const RETRY_MS = 2000;
 const CONNECT = 0x10;

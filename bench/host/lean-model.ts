@@ -2,8 +2,8 @@ import { EventEmitter, once } from "node:events";
 import type { AddressInfo } from "node:net";
 import { type WebSocket, WebSocketServer } from "ws";
 import { SPEAKING_BYTES_PER_MS } from "../../agent-node/audio/opus.ts";
-import { SPEAKING_RATE } from "../../agent-node/link.ts";
-import type { Environment } from "../../cli/start/parts.ts";
+import { SPEAKING_RATE } from "../../agent-node/transport/link.ts";
+import type { Environment } from "../../cli/runtime/parts.ts";
 import type { Run } from "../benchmark.ts";
 import { ANSWER, piecesOf, QUESTION } from "./speech.ts";
 

@@ -1,8 +1,8 @@
 import { Decoder, Encoder } from "@evan/opus";
 import { FRAME_BYTES, SpeakingEncoder } from "../../agent-node/audio/opus.ts";
 import { createStoringEncoder } from "../../agent-node/audio/stored/encode.ts";
-import { BridgeSettings } from "../../agent-node/bridge/settings.ts";
-import { SPEAKING_RATE } from "../../agent-node/link.ts";
+import { SPEAKING_RATE } from "../../agent-node/transport/link.ts";
+import { BridgeSettings } from "../../agent-node/transport/settings.ts";
 import { type Benchmark, type Figure, inRounds, type Run } from "../benchmark.ts";
 import { cpuMsPerFrame } from "./bare-opus.ts";
 import { spectralSnr } from "./spectral-snr.ts";

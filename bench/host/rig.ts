@@ -3,11 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { AdminClient } from "../../cli/admin-client.ts";
 import { DataFolder } from "../../cli/data-folder.ts";
-import { migrateDatabase } from "../../cli/database/migrate.ts";
-import { addDemoOnFirstStart } from "../../cli/start/demo.ts";
-import type { Environment } from "../../cli/start/parts.ts";
-import { makePlan, type Plan } from "../../cli/start/plan.ts";
-import { Supervised } from "../../cli/start/supervised.ts";
+import { migrateDatabase } from "../../cli/runtime/database/migrate.ts";
+import type { Environment } from "../../cli/runtime/parts.ts";
+import { makePlan, type Plan } from "../../cli/runtime/plan.ts";
+import { Supervised } from "../../cli/runtime/supervised.ts";
+import { addDemoOnFirstStart } from "../../cli/start/demo/demo.ts";
 import type { Run } from "../benchmark.ts";
 import { HostProcess } from "./host-process.ts";
 

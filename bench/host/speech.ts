@@ -1,9 +1,9 @@
 import { FRAME_BYTES } from "../../agent-node/audio/opus.ts";
 import { Resampler } from "../../agent-node/audio/resampler.ts";
-import { HEARING_RATE, SPEAKING_RATE } from "../../agent-node/link.ts";
-import { Flite } from "../../agent-node/speech/flite.ts";
-import { encodeSpeech } from "../../cli/toy/audio/opus.ts";
-import { readWav } from "../../cli/toy/terminal/wav.ts";
+import { HEARING_RATE, SPEAKING_RATE } from "../../agent-node/transport/link.ts";
+import { Flite } from "../../agent-node/voice/speech/flite.ts";
+import { readWav } from "../../cli/toy/wav.ts";
+import { encodeSpeech } from "../../simulator/audio/opus.ts";
 
 export const QUESTION =
   "Cheeko, why does the moon follow our car when we drive home from the beach at night, and " +

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { writeWav } from "../../agent-node/audio/write-wav.ts";
-import { SPEAKING_RATE } from "../../agent-node/link.ts";
+import { SPEAKING_RATE } from "../../agent-node/transport/link.ts";
 import { type Benchmark, type Figure, inRounds, type Run } from "../benchmark.ts";
 import { sum } from "../statistics.ts";
 import { LeanModel } from "./lean-model.ts";

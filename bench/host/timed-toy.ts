@@ -1,8 +1,8 @@
 import { FRAME_MS } from "../../agent-node/audio/opus.ts";
-import type { DialectName } from "../../cli/toy/dialects.ts";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
-import { lossyNetwork } from "../../cli/toy/wire/network.ts";
-import type { ListeningMode } from "../../schema/firmware/messages.ts";
+import type { DialectName } from "../../simulator/dialects.ts";
+import type { ListeningMode } from "../../simulator/firmware/messages.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
+import { lossyNetwork } from "../../simulator/wire/network.ts";
 
 /** The software toy, with the time of each datagram that it sends and gets. */
 export class TimedToy extends SoftwareToy {

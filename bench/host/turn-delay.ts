@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Environment } from "../../cli/start/parts.ts";
+import type { Environment } from "../../cli/runtime/parts.ts";
 import { findServer } from "../../tests/interop/find-server.ts";
 import { startLiveKit } from "../../tests/interop/livekit-server.ts";
 import { type Benchmark, type Figure, inRounds, type Run } from "../benchmark.ts";

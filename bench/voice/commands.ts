@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { writeWav } from "../../agent-node/audio/write-wav.ts";
-import { RIDDLES } from "../../agent-node/games/riddles/riddles.ts";
+import { RIDDLES } from "../../agent-node/skills/games/riddles/riddles.ts";
 import type { AdminClient } from "../../cli/admin-client.ts";
 import { type Benchmark, type Figure, inRounds, type Run } from "../benchmark.ts";
 import { modelSpeech } from "../host/speech.ts";

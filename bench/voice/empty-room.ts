@@ -1,10 +1,10 @@
 import { pino } from "pino";
-import { VoiceDetector } from "../../agent-node/conversation/voice-detector.ts";
-import { HEARING_RATE, type LinkEvent } from "../../agent-node/link.ts";
+import { HEARING_RATE, type LinkEvent } from "../../agent-node/transport/link.ts";
 import { Detection } from "../../agent-node/voice/detect/detection.ts";
+import { VoiceDetector } from "../../agent-node/voice/detect/voice-detector.ts";
 import { VoiceSettings } from "../../agent-node/voice/settings.ts";
-import { decodeFrames, encodeSpeech } from "../../cli/toy/audio/opus.ts";
-import { readSettings } from "../../schema/settings.ts";
+import { readSettings } from "../../schema/values/settings.ts";
+import { decodeFrames, encodeSpeech } from "../../simulator/audio/opus.ts";
 import type { Benchmark, Figure } from "../benchmark.ts";
 import { piecesOf } from "../host/speech.ts";
 import { givenVoice } from "./models.ts";

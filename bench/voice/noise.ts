@@ -1,6 +1,6 @@
 import { mixDown } from "../../agent-node/audio/decoders/decoder.ts";
 import { samplesOf } from "../../agent-node/audio/samples.ts";
-import { HEARING_RATE } from "../../agent-node/link.ts";
+import { HEARING_RATE } from "../../agent-node/transport/link.ts";
 
 /** The sounds of a room with no one talking in it. Each gives the level at a time in seconds. */
 type Source = (seconds: number) => number;

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { FRAME_MS } from "../../agent-node/audio/opus.ts";
-import type { Message } from "../../schema/firmware/messages.ts";
+import type { Message } from "../../simulator/firmware/messages.ts";
 import { type Benchmark, type Figure, inRounds } from "../benchmark.ts";
 import type { TimedToy } from "../host/timed-toy.ts";
 import { sum } from "../statistics.ts";

@@ -1,10 +1,10 @@
 import { parseArgs } from "node:util";
-import { startHost } from "../../agent-node/host.ts";
+import { startHost } from "../../agent-node/main.ts";
 import { HostSettings } from "../../agent-node/settings.ts";
-import { readSettings } from "../../schema/settings.ts";
+import { readSettings } from "../../schema/values/settings.ts";
 import { DataFolder } from "../data-folder.ts";
-import { lockFolder } from "../start/lock.ts";
-import { stopSignal } from "../start/stop-signal.ts";
+import { lockFolder } from "../runtime/lock.ts";
+import { stopSignal } from "../runtime/stop-signal.ts";
 import { reloadSecretsOnHangUp } from "./reload.ts";
 import { explainFailure } from "./start-failure.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Host } from "../../agent-node/host.ts";
-import { readSettings, SettingsError, sharedSettings } from "../../schema/settings.ts";
+import type { Host } from "../../agent-node/main.ts";
+import { readSettings, SettingsError, sharedSettings } from "../../schema/values/settings.ts";
 import { readEnvFile } from "../env-file.ts";
 
 /** Lets a lone host take new secrets with no restart. A mistake leaves the old ones in force. */

@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, globSync, linkSync, mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import type { DataFolder } from "../data-folder.ts";
-import { columnOf, quoted, snapshot, withSqlite } from "../database/sqlite-file.ts";
+import { columnOf, quoted, snapshot, withSqlite } from "../runtime/database/sqlite-file.ts";
 
 /** Miniflare keeps each blob in a file that never changes, and their keys in a SQLite index. */
 const FILES = join("r2", "BLOBS", "blobs");

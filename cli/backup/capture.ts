@@ -1,9 +1,9 @@
 import { existsSync, globSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type DataFolder, readJsonFile, StoredSecrets, writeJsonFile } from "../data-folder.ts";
-import { NEWEST_MIGRATION } from "../database/migration-times.ts";
-import { columnOf, snapshot } from "../database/sqlite-file.ts";
-import { SECRET_NAMES } from "../start/secrets.ts";
+import { NEWEST_MIGRATION } from "../runtime/database/migration-times.ts";
+import { columnOf, snapshot } from "../runtime/database/sqlite-file.ts";
+import { SECRET_NAMES } from "../runtime/secrets.ts";
 import { captureBlobs } from "./blobs.ts";
 
 const TRIES = 5;

@@ -1,4 +1,4 @@
-import { UidFormat } from "../../schema/card-uid.ts";
+import { UidFormat } from "../../schema/values/card-uid.ts";
 import { edgeFlagsUsage } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { exportCards } from "./export.ts";

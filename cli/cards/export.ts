@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { CARD_EXPORT_PATH } from "../../schema/card-import.ts";
+import { CARD_EXPORT_PATH } from "../../schema/values/card-import.ts";
 import { AdminClient, edgeFlags } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { fileFault } from "./files.ts";

@@ -10,7 +10,7 @@ import {
   ImportReport,
   MAX_IMPORT_BYTES,
   PROGRESS_TYPE,
-} from "../../schema/card-import.ts";
+} from "../../schema/values/card-import.ts";
 import { AdminClient, edgeFlags } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { fileFault } from "./files.ts";

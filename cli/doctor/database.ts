@@ -1,6 +1,6 @@
 import { createClient } from "@libsql/client/web";
-import { NEWEST_MIGRATION, newestOwnMigration } from "../database/migration-times.ts";
-import { columnOf } from "../database/sqlite-file.ts";
+import { NEWEST_MIGRATION, newestOwnMigration } from "../runtime/database/migration-times.ts";
+import { columnOf } from "../runtime/database/sqlite-file.ts";
 import { refusal, unreachable } from "./ask.ts";
 import { causeOf, Fault, TIMEOUT_MS } from "./finding.ts";
 

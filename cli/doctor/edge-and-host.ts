@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { callPath } from "../../schema/calls/call.ts";
 import { HOST_SELF_CHECK_PATH, SelfCheck, selfCheckCall } from "../../schema/calls/self-check.ts";
-import { EDGE_NOT_SET_UP } from "../../schema/settings.ts";
-import { type Secrets, signatureHeaders } from "../../schema/signing.ts";
+import { type Secrets, signatureHeaders } from "../../schema/calls/signing.ts";
+import { EDGE_NOT_SET_UP } from "../../schema/values/settings.ts";
 import { disagreements, type Side } from "./agreement.ts";
 import { ask, refusal, type Service } from "./ask.ts";
 import { examine, Fault, type Finding } from "./finding.ts";

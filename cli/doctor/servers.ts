@@ -1,8 +1,8 @@
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { isIP } from "node:net";
-import { readCertificate } from "../../agent-node/bridge/mqtt/certificate.ts";
-import { SettingsError } from "../../schema/settings.ts";
+import { readCertificate } from "../../agent-node/transport/mqtt/certificate.ts";
+import { SettingsError } from "../../schema/values/settings.ts";
 import { ask, refusal, unreachable } from "./ask.ts";
 import { causeOf, Fault, TIMEOUT_MS, Warning } from "./finding.ts";
 import type { Settings } from "./settings.ts";

@@ -1,7 +1,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import * as z from "zod";
 import { HostSettings } from "../../agent-node/settings.ts";
-import { readSettings, SettingsError } from "../../schema/settings.ts";
+import { readSettings, SettingsError } from "../../schema/values/settings.ts";
 import { EdgeSettings } from "../../workers/platform/settings.ts";
 import type { Finding } from "./finding.ts";
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { systemClock } from "../../agent-node/clock.ts";
-import { ModelError, type ModelFault } from "../../agent-node/model/model-error.ts";
-import type { ModelSetup } from "../../agent-node/model/voice-model.ts";
+import { ModelError, type ModelFault } from "../../agent-node/conversation/model-error.ts";
+import type { ModelSetup } from "../../agent-node/conversation/voice-model.ts";
+import { systemClock } from "../../agent-node/platform/clock.ts";
 import { TRACK_COLLECTIONS } from "../../workers/search/vectors/qdrant-tracks.ts";
 import { ask, refusal, unreachable } from "./ask.ts";
 import { Fault, Warning } from "./finding.ts";
@@ -32,7 +32,7 @@ const GEMINI_ADVICE: Partial<Record<ModelFault, string>> = {
 
 /** Opens a session as a conversation would, and closes it before any turn. */
 export async function checkGeminiLive(account: Account): Promise<string> {
-  const { Gemini } = await import("../../agent-node/model/gemini/gemini.ts");
+  const { Gemini } = await import("../../agent-node/voice/gemini/gemini.ts");
   const done = new AbortController();
   try {
     await new Gemini(account, systemClock).connect(NO_TALK, () => {}, done.signal);

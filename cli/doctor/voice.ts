@@ -1,4 +1,4 @@
-import type { VoiceStage, VoiceStatus } from "../../schema/voice-status.ts";
+import type { VoiceStage, VoiceStatus } from "../../schema/values/voice-status.ts";
 import { speedOf } from "../../workers/console/voice-speed.ts";
 import type { Finding } from "./finding.ts";
 

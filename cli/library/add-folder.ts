@@ -3,7 +3,12 @@ import { readdir, readFile, stat } from "node:fs/promises";
 import { extname, join } from "node:path";
 import * as z from "zod";
 import type { Shelf } from "../../schema/calls/library.ts";
-import { LIBRARY_PATH, MAX_MEDIA_BYTES, MEDIA_PATH, UploadedMedia } from "../../schema/library.ts";
+import {
+  LIBRARY_PATH,
+  MAX_MEDIA_BYTES,
+  MEDIA_PATH,
+  UploadedMedia,
+} from "../../schema/values/library.ts";
 import { type AdminClient, EdgeRefusal } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { readTags } from "./tags.ts";

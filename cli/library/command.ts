@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { TrackKind } from "../../schema/library.ts";
+import { TrackKind } from "../../schema/values/library.ts";
 import { AdminClient, edgeFlags, edgeFlagsUsage } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { addFolder } from "./add-folder.ts";

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { basename } from "node:path";
 import { parseBuffer } from "music-metadata";
-import { titleOfFile } from "../../schema/file-title.ts";
+import { titleOfFile } from "../../schema/values/file-title.ts";
 
 export interface Tags {
   title: string;

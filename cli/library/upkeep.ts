@@ -7,7 +7,7 @@ import {
   SEARCH_INDEX_PATH,
   Step,
   TrackKind,
-} from "../../schema/library.ts";
+} from "../../schema/values/library.ts";
 import type { AdminClient } from "../admin-client.ts";
 
 const PAUSE_MS = 1000;

@@ -1,11 +1,11 @@
 import { parseArgs } from "node:util";
-import { HttpUrl } from "../../schema/fields.ts";
-import { readSettings } from "../../schema/settings.ts";
+import { HttpUrl } from "../../schema/values/fields.ts";
+import { readSettings } from "../../schema/values/settings.ts";
 import { EdgeSettings } from "../../workers/platform/settings.ts";
 import { AdminClient } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
-import { migrateDatabase } from "../database/migrate.ts";
-import { addDemoOnFirstStart } from "../start/demo.ts";
+import { migrateDatabase } from "../runtime/database/migrate.ts";
+import { addDemoOnFirstStart } from "../start/demo/demo.ts";
 
 export const usage = `Usage: cheeko migrate [--demo URL]
 

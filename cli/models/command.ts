@@ -3,8 +3,8 @@ import { candidatesFor, type Model } from "../../agent-node/voice/models/catalog
 import { showReports } from "../../agent-node/voice/models/progress.ts";
 import { ModelStore, megabytes, sizeOnDisk } from "../../agent-node/voice/models/store.ts";
 import { VoiceSettings } from "../../agent-node/voice/settings.ts";
-import { readSettings } from "../../schema/settings.ts";
-import { VoiceStage } from "../../schema/voice-status.ts";
+import { readSettings } from "../../schema/values/settings.ts";
+import { VoiceStage } from "../../schema/values/voice-status.ts";
 import { CommandError } from "../command.ts";
 
 export const usage = `Usage: cheeko models list|pull

@@ -13,7 +13,7 @@ import { parseArgs } from "node:util";
 import { removeAtExit } from "../backup/scratch.ts";
 import { CommandError, errorCode } from "../command.ts";
 import { DataFolder } from "../data-folder.ts";
-import { lockFolder } from "../start/lock.ts";
+import { lockFolder } from "../runtime/lock.ts";
 import { readArchive } from "./read-archive.ts";
 
 export const usage = `Usage: cheeko restore FILE [--data DIR] [--force]

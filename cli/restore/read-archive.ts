@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { entries, type ReadEntry } from "tar";
 import { FORMAT, MANIFEST, Manifest, Origin } from "../backup/manifest.ts";
 import { CommandError, errorCode } from "../command.ts";
-import { newestOwnMigration } from "../database/migration-times.ts";
+import { newestOwnMigration } from "../runtime/database/migration-times.ts";
 
 /** Enough for some 250,000 files. */
 const MAX_MANIFEST_BYTES = 64 * 1024 * 1024;

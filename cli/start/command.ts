@@ -1,16 +1,16 @@
 import { rmSync } from "node:fs";
 import { parseArgs } from "node:util";
 import * as z from "zod";
-import { wholeNumber } from "../../schema/settings.ts";
+import { wholeNumber } from "../../schema/values/settings.ts";
 import { AdminClient } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { DataFolder, writeJsonFile } from "../data-folder.ts";
 import { givenSettings } from "../env-file.ts";
-import { addDemoOnFirstStart } from "./demo.ts";
-import { lockFolder } from "./lock.ts";
-import { makePlan, type Plan, type StartFlags } from "./plan.ts";
-import { stopSignal } from "./stop-signal.ts";
-import { Supervised } from "./supervised.ts";
+import { lockFolder } from "../runtime/lock.ts";
+import { makePlan, type Plan, type StartFlags } from "../runtime/plan.ts";
+import { stopSignal } from "../runtime/stop-signal.ts";
+import { Supervised } from "../runtime/supervised.ts";
+import { addDemoOnFirstStart } from "./demo/demo.ts";
 import { welcome } from "./welcome.ts";
 
 export const usage = `Usage: cheeko start [--data DIR] [--port N] [--lan]
@@ -93,7 +93,7 @@ function readFlags(args: string[]): StartFlags {
 
 async function prepareDatabase(local: Supervised | undefined, plan: Plan): Promise<void> {
   const [{ migrateDatabase }] = await Promise.all([
-    import("../database/migrate.ts"),
+    import("../runtime/database/migrate.ts"),
     local?.start(),
   ]);
   await migrateDatabase(plan.edgeSettings.LIBSQL_URL, plan.edgeSettings.LIBSQL_AUTH_TOKEN);

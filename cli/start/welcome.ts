@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { voiceKind } from "../../agent-node/voice/settings.ts";
-import { DEMO_UIDS } from "../../schema/demo-uids.ts";
-import type { Plan, StartFlags } from "./plan.ts";
+import { DEMO_UIDS } from "../../schema/values/demo-uids.ts";
+import type { Plan, StartFlags } from "../runtime/plan.ts";
 
 /** What a newcomer needs next. It names where the admin token is, and never the token. */
 export function welcome(

@@ -1,19 +1,19 @@
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import type * as z from "zod";
-import { describeFault } from "../../schema/fields.ts";
-import { PackCode } from "../../schema/pack-code.ts";
-import { readSettings, wholeNumber } from "../../schema/settings.ts";
+import { describeFault } from "../../schema/values/fields.ts";
+import { PackCode } from "../../schema/values/pack-code.ts";
+import { readSettings, wholeNumber } from "../../schema/values/settings.ts";
+import type { Bench } from "../../station/bench.ts";
+import { Backlog } from "../../station/enrol/backlog.ts";
+import { enrol } from "../../station/enrol/enrol.ts";
+import { inspect } from "../../station/inspect.ts";
+import { label } from "../../station/label/label.ts";
+import { openReader, readerFlags } from "../../station/readers/open.ts";
+import { CardKeys } from "../../station/settings.ts";
 import { AdminClient, edgeFlags, edgeFlagsUsage } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { DataFolder } from "../data-folder.ts";
-import type { Bench } from "./bench.ts";
-import { Backlog } from "./enrol/backlog.ts";
-import { enrol } from "./enrol/enrol.ts";
-import { inspect } from "./inspect.ts";
-import { label } from "./label/label.ts";
-import { openReader, readerFlags } from "./readers/open.ts";
-import { CardKeys } from "./settings.ts";
 
 export const usage = `Usage: cheeko station enrol --pack CODE --reader KIND [options]
        cheeko station inspect --reader KIND [options]

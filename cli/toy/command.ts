@@ -1,15 +1,15 @@
+import { dialects } from "../../simulator/dialects.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { edgeFlagsUsage, edgeOrigin } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { DataFolder } from "../data-folder.ts";
-import { dialects } from "./dialects.ts";
-import { SoftwareToy } from "./software-toy.ts";
-import { chat } from "./terminal/chat.ts";
-import { DEFAULT_MAC, type Plan, readPlan } from "./terminal/plan.ts";
-import { hearGreeting, play } from "./terminal/play.ts";
-import { SavedToy } from "./terminal/saved-toy.ts";
-import { setUp } from "./terminal/set-up.ts";
-import { saveReplies } from "./terminal/sound-files.ts";
-import { countsLine, narrate, tell } from "./terminal/story.ts";
+import { chat } from "./chat.ts";
+import { DEFAULT_MAC, type Plan, readPlan } from "./plan.ts";
+import { hearGreeting, play } from "./play.ts";
+import { SavedToy } from "./saved-toy.ts";
+import { setUp } from "./set-up.ts";
+import { saveReplies } from "./sound-files.ts";
+import { countsLine, narrate, tell } from "./story.ts";
 
 export const usage = `Usage: cheeko toy [--tap UID]... [--say FILE.wav]... [--type TEXT]... [--chat] [options]
 

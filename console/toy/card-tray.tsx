@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { ContentType } from "../../schema/card-answer.ts";
-import { describeUidFault, readUid } from "../../schema/card-uid.ts";
+import type { ContentType } from "../../schema/values/card-answer.ts";
+import { describeUidFault, readUid } from "../../schema/values/card-uid.ts";
 import type { ToyShelf } from "../../workers/console/toy-shelf.ts";
 import type { Resource } from "../api/use-resource.ts";
 import { Button } from "../ui/button.tsx";

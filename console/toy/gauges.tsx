@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Hardware } from "../../schema/firmware/tools.ts";
+import type { Hardware } from "../../simulator/firmware/tools.ts";
 
 type Light = Hardware["light"];
 

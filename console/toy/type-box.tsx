@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { MAX_TYPED_CHARACTERS } from "../../schema/firmware/messages.ts";
+import { MAX_TYPED_CHARACTERS } from "../../simulator/firmware/messages.ts";
 import { Button } from "../ui/button.tsx";
 import type { BrowserToy } from "./device/browser-toy.ts";
 

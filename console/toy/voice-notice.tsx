@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { VoiceState } from "../../schema/voice-status.ts";
+import type { VoiceState } from "../../schema/values/voice-status.ts";
 import { Notice } from "../ui/states.tsx";
 
 const STILL_PLAYS = "Songs, rhymes and animals still play.";

@@ -1,14 +1,14 @@
 import * as z from "zod";
-import { Character } from "../character.ts";
-import { ChildProfile } from "../child.ts";
-import { Choices } from "../config/choices.ts";
-import { GameHistory } from "../config/game-history.ts";
-import { Limits } from "../config/limits.ts";
-import { Memories } from "../config/memories.ts";
-import { Places } from "../config/places.ts";
-import { ToyMode } from "../toy.ts";
-import { ToyIdentity } from "../toy-credentials.ts";
+import { Character } from "../values/character.ts";
+import { ChildProfile } from "../values/child.ts";
+import { ToyMode } from "../values/toy.ts";
+import { ToyIdentity } from "../values/toy-credentials.ts";
 import type { Call } from "./call.ts";
+import { Choices } from "./config/choices.ts";
+import { GameHistory } from "./config/game-history.ts";
+import { Limits } from "./config/limits.ts";
+import { Memories } from "./config/memories.ts";
+import { Places } from "./config/places.ts";
 
 export const ConversationConfig = z.object({
   timeZone: z.string(),

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { Id, label, text } from "../fields.ts";
-import { TrackKind } from "../library.ts";
-import { Mac } from "../mac.ts";
+import { Id, label, text } from "../values/fields.ts";
+import { TrackKind } from "../values/library.ts";
+import { Mac } from "../values/mac.ts";
 import type { Call } from "./call.ts";
 
 export const MAX_SEARCH_LENGTH = 500;

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { Fact } from "../fact.ts";
-import { Id, label } from "../fields.ts";
-import { Mac } from "../mac.ts";
+import { Fact } from "../values/fact.ts";
+import { Id, label } from "../values/fields.ts";
+import { Mac } from "../values/mac.ts";
 import type { Call } from "./call.ts";
 
 export const MAX_RECALL_QUERY = 500;

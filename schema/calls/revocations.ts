@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ToyIdentity } from "../toy-credentials.ts";
+import { ToyIdentity } from "../values/toy-credentials.ts";
 import type { Call } from "./call.ts";
 
 export const revocationsCall = {

@@ -1,8 +1,8 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import * as z from "zod";
-import type { SharedSecrets } from "../settings.ts";
-import { VoiceStatus } from "../voice-status.ts";
+import type { SharedSecrets } from "../values/settings.ts";
+import { VoiceStatus } from "../values/voice-status.ts";
 import type { Call } from "./call.ts";
 
 /** Where the host answers the same question as the edge. */

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { text } from "../fields.ts";
-import { ToyMode } from "../toy.ts";
-import { ToyIdentity } from "../toy-credentials.ts";
+import { text } from "../values/fields.ts";
+import { ToyMode } from "../values/toy.ts";
+import { ToyIdentity } from "../values/toy-credentials.ts";
 import type { Call } from "./call.ts";
 import { ConversationConfig } from "./conversation-config.ts";
 

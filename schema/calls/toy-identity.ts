@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { Mac } from "../mac.ts";
-import { ToyIdentity } from "../toy-credentials.ts";
+import { Mac } from "../values/mac.ts";
+import { ToyIdentity } from "../values/toy-credentials.ts";
 import type { Call } from "./call.ts";
 
 export const toyIdentityCall = {

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { Id, text } from "../fields.ts";
+import { Id, text } from "../values/fields.ts";
 import type { EventKind } from "./event.ts";
 
 export const MAX_TRANSCRIPT_LINE = 8000;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { Mac } from "../mac.ts";
+import { Mac } from "../values/mac.ts";
 
 /** Something that happened on the host, on its way to the edge through the outbox. */
 export const HostEvent = z.object({

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { ToolSet } from "../character.ts";
-import { Id, text } from "../fields.ts";
+import { ToolSet } from "../values/character.ts";
+import { Id, text } from "../values/fields.ts";
 import type { EventKind } from "./event.ts";
 
 export const GameName = ToolSet.extract(["math_game", "riddle_game", "word_ladder"]);

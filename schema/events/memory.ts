@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { MAX_FACTS_PER_CONVERSATION, SafeFact } from "../fact.ts";
-import { Id } from "../fields.ts";
+import { MAX_FACTS_PER_CONVERSATION, SafeFact } from "../values/fact.ts";
+import { Id } from "../values/fields.ts";
 import type { EventKind } from "./event.ts";
 
 export const factsLearned = {

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { PlayTime } from "../config/limits.ts";
-import { text } from "../fields.ts";
+import { PlayTime } from "../calls/config/limits.ts";
+import { text } from "../values/fields.ts";
 import { MAX_TRANSCRIPT_LINE } from "./conversation.ts";
 import type { EventKind } from "./event.ts";
 

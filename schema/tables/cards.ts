@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
-import type { CardUid } from "../card-uid.ts";
-import type { Mac } from "../mac.ts";
+import type { CardUid } from "../values/card-uid.ts";
+import type { Mac } from "../values/mac.ts";
 import { createdAt, flag, id, updatedAt } from "./columns.ts";
 import { packs } from "./packs.ts";
 import { questions } from "./questions.ts";

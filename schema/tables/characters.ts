@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import { DEFAULT_TOOL_SETS, type ToolSet } from "../character.ts";
-import type { ToyMode } from "../toy.ts";
+import { DEFAULT_TOOL_SETS, type ToolSet } from "../values/character.ts";
+import type { ToyMode } from "../values/toy.ts";
 import { createdAt, flag, id, updatedAt } from "./columns.ts";
 
 export const characters = sqliteTable(

@@ -1,6 +1,6 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import type { FlagKind } from "../events/safety.ts";
-import type { Mac } from "../mac.ts";
+import type { Mac } from "../values/mac.ts";
 import { accounts } from "./accounts.ts";
 import { children } from "./children.ts";
 import { flag, id } from "./columns.ts";

@@ -1,6 +1,6 @@
 import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import type { GameName } from "../events/games.ts";
-import type { Mac } from "../mac.ts";
+import type { Mac } from "../values/mac.ts";
 import { accounts } from "./accounts.ts";
 import { children } from "./children.ts";
 import { flag } from "./columns.ts";

@@ -8,8 +8,8 @@ import {
   text,
   uniqueIndex,
 } from "drizzle-orm/sqlite-core";
-import type { TrackKind } from "../library.ts";
-import type { Mac } from "../mac.ts";
+import type { TrackKind } from "../values/library.ts";
+import type { Mac } from "../values/mac.ts";
 import { createdAt, id, updatedAt } from "./columns.ts";
 import { toys } from "./toys.ts";
 

@@ -1,6 +1,6 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
-import type { QuietHours } from "../config/limits.ts";
-import type { Mac } from "../mac.ts";
+import type { QuietHours } from "../calls/config/limits.ts";
+import type { Mac } from "../values/mac.ts";
 import { toys } from "./toys.ts";
 
 const toyMac = () =>

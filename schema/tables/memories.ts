@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import type { Fact } from "../fact.ts";
+import type { Fact } from "../values/fact.ts";
 import { children } from "./children.ts";
 import { id } from "./columns.ts";
 

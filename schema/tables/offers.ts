@@ -1,5 +1,5 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
-import type { Mac } from "../mac.ts";
+import type { Mac } from "../values/mac.ts";
 import { releases } from "./releases.ts";
 import { toys } from "./toys.ts";
 

@@ -7,7 +7,7 @@ import {
   sqliteTable,
   text,
 } from "drizzle-orm/sqlite-core";
-import type { ContentType } from "../card-answer.ts";
+import type { ContentType } from "../values/card-answer.ts";
 import { createdAt, flag, id, updatedAt } from "./columns.ts";
 import { questions } from "./questions.ts";
 

@@ -1,8 +1,8 @@
 import { integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
-import type { Mac } from "../mac.ts";
+import type { Mac } from "../values/mac.ts";
 import { toys } from "./toys.ts";
 
-/** Where each toy stopped in a story or a pack: see `schema/config/places.ts`. */
+/** Where each toy stopped in a story or a pack: see `schema/calls/config/places.ts`. */
 export const places = sqliteTable(
   "places",
   {

@@ -1,5 +1,5 @@
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import type { FirmwareVersion } from "../firmware-version.ts";
+import type { FirmwareVersion } from "../values/firmware-version.ts";
 import { createdAt, id } from "./columns.ts";
 
 export const RELEASE_STATES = ["live", "paused", "withdrawn"] as const;

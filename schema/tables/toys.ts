@@ -1,7 +1,7 @@
 import { isNotNull } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import type { Mac } from "../mac.ts";
-import type { ToyMode, Transport } from "../toy.ts";
+import type { Mac } from "../values/mac.ts";
+import type { ToyMode, Transport } from "../values/toy.ts";
 import { accounts } from "./accounts.ts";
 import { characters } from "./characters.ts";
 import { children } from "./children.ts";

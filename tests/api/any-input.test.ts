@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import * as z from "zod";
-import { signatureHeaders } from "../../schema/signing.ts";
+import { signatureHeaders } from "../../schema/calls/signing.ts";
 import { features } from "../../workers/features.ts";
 import { documentOf } from "../../workers/openapi/document.ts";
 import { signIn } from "../support/accounts.ts";

@@ -1,6 +1,6 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { writeWav } from "../../agent-node/audio/write-wav.ts";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { startGemini } from "../stand-ins/gemini.ts";
 import { dominantFrequency, tone } from "../support/audio.ts";
 import { useStack } from "../support/stack.ts";

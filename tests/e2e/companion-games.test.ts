@@ -1,6 +1,6 @@
 import { afterAll, test, vi } from "vitest";
-import { RIDDLES } from "../../agent-node/games/riddles/riddles.ts";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
+import { RIDDLES } from "../../agent-node/skills/games/riddles/riddles.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { startGemini } from "../stand-ins/gemini.ts";
 import { GeminiConnection } from "../stand-ins/gemini-connection.ts";
 import { dominantFrequency, tone } from "../support/audio.ts";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { DEMO_CARDS } from "../../cli/start/demo-cards.ts";
+import { DEMO_CARDS } from "../../cli/start/demo/demo-cards.ts";
 import { ELEVENLABS_PITCH, startElevenLabs } from "../stand-ins/elevenlabs.ts";
 import { GEMINI_SPEECH_PITCH, GeminiSpeechModels } from "../stand-ins/gemini-speech.ts";
 import { loudness } from "../support/audio.ts";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
 import { sayingFor } from "../../agent-node/safety/sayings.ts";
-import { localTime } from "../../schema/local-time.ts";
+import { localTime } from "../../schema/values/local-time.ts";
 import { sing, speech, TELL_A_STORY, usePlayroom } from "./playroom.ts";
 
 /** Far from midnight whenever the test runs, so that no allowance is renewed in the middle. */

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { lossyNetwork } from "../../cli/toy/wire/network.ts";
+import { lossyNetwork } from "../../simulator/wire/network.ts";
 import {
   GREETING,
   greet,

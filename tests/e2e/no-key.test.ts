@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DEMO_CARDS } from "../../cli/start/demo-cards.ts";
+import { DEMO_CARDS } from "../../cli/start/demo/demo-cards.ts";
 import { loudness } from "../support/audio.ts";
 import { runCheeko, spawnCheeko } from "../support/stack.ts";
 import { pitchesOf, speech, usePlayroom } from "./playroom.ts";

@@ -1,5 +1,5 @@
 import { afterAll } from "vitest";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { startGemini } from "../stand-ins/gemini.ts";
 import { tone, toneSequence } from "../support/audio.ts";
 import { catalogueOf } from "../support/catalogue.ts";

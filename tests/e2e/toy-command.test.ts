@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { writeWav } from "../../agent-node/audio/write-wav.ts";
-import { readWav } from "../../cli/toy/terminal/wav.ts";
+import { readWav } from "../../cli/toy/wav.ts";
 import { tone, toneSequence } from "../support/audio.ts";
 import { firmwareImage } from "../support/firmware-image.ts";
 import { spawnCheeko } from "../support/stack.ts";

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, onTestFinished, test } from "vitest";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { startModelHub } from "../stand-ins/model-hub.ts";
 import { loudness } from "../support/audio.ts";
 import { catalogueOf } from "../support/catalogue.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { median } from "../../bench/statistics.ts";
-import { DEMO_UIDS } from "../../schema/demo-uids.ts";
+import { DEMO_UIDS } from "../../schema/values/demo-uids.ts";
 import { greet, speech, TELL_A_STORY, usePlayroom } from "../e2e/playroom.ts";
 import { footprint, hostMetrics, measure, probed } from "./processes.ts";
 import { FULL_SIZE, report, sized } from "./size.ts";

@@ -1,8 +1,8 @@
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { readUid, readUidToEnrol, UidFormat } from "../../schema/card-uid.ts";
-import { EspImageError, readEspImage } from "../../schema/esp-image.ts";
-import { checkTemplate } from "../../schema/template/template.ts";
+import { readUid, readUidToEnrol, UidFormat } from "../../schema/values/card-uid.ts";
+import { EspImageError, readEspImage } from "../../schema/values/esp-image.ts";
+import { checkTemplate } from "../../template/template.ts";
 import { CardList } from "../../workers/card-files/card-list.ts";
 import { openFile } from "../../workers/card-files/open-file.ts";
 import { ApiError } from "../../workers/http/api-error.ts";

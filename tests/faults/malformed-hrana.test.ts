@@ -1,9 +1,9 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { DatabaseFile } from "../../cli/database/database-file.ts";
-import { Pipeline } from "../../cli/database/hrana-messages.ts";
-import { runPipeline } from "../../cli/database/pipeline.ts";
+import { DatabaseFile } from "../../cli/runtime/database/database-file.ts";
+import { Pipeline } from "../../cli/runtime/database/hrana-messages.ts";
+import { runPipeline } from "../../cli/runtime/database/pipeline.ts";
 import { newFolder } from "../support/stack.ts";
 import { damageJson, damageText, ODD_TEXT } from "./damage.ts";
 import { fuzz } from "./fuzz.ts";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { DEMO_UIDS } from "../../schema/demo-uids.ts";
+import { DEMO_UIDS } from "../../schema/values/demo-uids.ts";
 import { greet, sing, usePlayroom } from "../e2e/playroom.ts";
 import { RFID } from "../support/catalogue.ts";
 import { hostMetrics, pidOf, probed } from "./processes.ts";

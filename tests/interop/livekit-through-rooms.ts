@@ -1,5 +1,5 @@
 import { afterAll, afterEach, expect, vi } from "vitest";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { startLiveKit } from "./livekit-server.ts";
 
 /** Runs the tests of an end-to-end file unchanged, but with every toy put into a room. */

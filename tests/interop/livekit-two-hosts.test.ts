@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { startHost } from "../../agent-node/host.ts";
+import { startHost } from "../../agent-node/main.ts";
 import { HostSettings } from "../../agent-node/settings.ts";
-import { readSettings } from "../../schema/settings.ts";
+import { readSettings } from "../../schema/values/settings.ts";
 import { GREETING, greet, pitchesOf, sing, usePlayroom } from "../e2e/playroom.ts";
 import { TOY_SECRET, WEBHOOK_SECRET } from "../support/edge.ts";
 import { newFolder } from "../support/stack.ts";

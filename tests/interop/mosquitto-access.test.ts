@@ -1,6 +1,6 @@
 import { connectAsync } from "mqtt";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { systemClock } from "../../agent-node/clock.ts";
+import { systemClock } from "../../agent-node/platform/clock.ts";
 import { runBridge } from "../support/bridge.ts";
 import { signedId } from "../support/wired-fleet.ts";
 import { startMosquitto } from "./mosquitto-server.ts";

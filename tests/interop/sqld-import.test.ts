@@ -1,5 +1,9 @@
 import { expect, test, vi } from "vitest";
-import { CARD_EXPORT_PATH, CARD_IMPORT_PATH, MAX_IMPORT_ROWS } from "../../schema/card-import.ts";
+import {
+  CARD_EXPORT_PATH,
+  CARD_IMPORT_PATH,
+  MAX_IMPORT_ROWS,
+} from "../../schema/values/card-import.ts";
 import { catalogueOf } from "../support/catalogue.ts";
 import { useEdge } from "../support/edge.ts";
 

@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { Resampler } from "../../agent-node/audio/resampler.ts";
 import { writeWav } from "../../agent-node/audio/write-wav.ts";
-import { extractionRequest } from "../../agent-node/memory/extraction.ts";
-import { Flite } from "../../agent-node/speech/flite.ts";
+import { extractionRequest } from "../../agent-node/skills/memory/extraction.ts";
 import { wordsIn } from "../../agent-node/voice/cascade/recognise/words.ts";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
-import { readWav } from "../../cli/toy/terminal/wav.ts";
+import { Flite } from "../../agent-node/voice/speech/flite.ts";
+import { readWav } from "../../cli/toy/wav.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { pitchesOf } from "../e2e/playroom.ts";
 import { SERVER_PITCH, startOpenAi } from "../stand-ins/openai.ts";
 import { silence } from "../support/audio.ts";

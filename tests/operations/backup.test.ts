@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "n
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { OutboxFile } from "../../agent-node/edge/outbox-file.ts";
-import { columnOf } from "../../cli/database/sqlite-file.ts";
-import { DEMO_CARDS } from "../../cli/start/demo-cards.ts";
+import { columnOf } from "../../cli/runtime/database/sqlite-file.ts";
+import { DEMO_CARDS } from "../../cli/start/demo/demo-cards.ts";
 import { greet, sing, usePlayroom } from "../e2e/playroom.ts";
 import { firmwareImage } from "../support/firmware-image.ts";
 import { runCheeko, startStack } from "../support/stack.ts";

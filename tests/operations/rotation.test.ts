@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { speech } from "../e2e/playroom.ts";
 import { startGemini } from "../stand-ins/gemini.ts";
 import { startJsonService } from "../stand-ins/json-service.ts";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { columnOf } from "../../cli/database/sqlite-file.ts";
-import { FRAME_MS } from "../../cli/toy/audio/opus.ts";
+import { columnOf } from "../../cli/runtime/database/sqlite-file.ts";
+import { FRAME_MS } from "../../simulator/audio/opus.ts";
 import { greet, speech, usePlayroom } from "../e2e/playroom.ts";
 import { BRUNO } from "../support/memories.ts";
 

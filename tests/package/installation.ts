@@ -4,7 +4,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { readWav } from "../../cli/toy/terminal/wav.ts";
+import { readWav } from "../../cli/toy/wav.ts";
 import { apiClient } from "../support/api.ts";
 import { loudness, toneSequence } from "../support/audio.ts";
 import { newToy } from "../support/boot.ts";

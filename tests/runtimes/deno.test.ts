@@ -31,7 +31,7 @@ async function sql(settings, statement) {
 
 const edge = useDeployment(async ({ folder, port, settings }) => {
   await sql(settings, `insert into receipts values ('old', 1), ('new', ${Date.now() + 3_600_000})`);
-  await import("../../cli/edge/write-console.ts");
+  await import("../../cli/runtime/edge/write-console.ts");
   const child = spawn(...denoRun(folder, { ...settings, EDGE_PORT: port }));
   const exited = once(child, "exit");
   await untilAnswering(`http://127.0.0.1:${port}/toy/health`, child);

@@ -4,8 +4,8 @@ import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { serveDatabase } from "../../cli/database/hrana-server.ts";
-import { DEMO_CARDS } from "../../cli/start/demo-cards.ts";
+import { serveDatabase } from "../../cli/runtime/database/hrana-server.ts";
+import { DEMO_CARDS } from "../../cli/start/demo/demo-cards.ts";
 import { startDatabaseProxy } from "../support/database-proxy.ts";
 import { newFolder, runCheeko, startStack, useStack } from "../support/stack.ts";
 

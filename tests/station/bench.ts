@@ -1,7 +1,7 @@
-import { Mfrc522 } from "../../cli/station/readers/mfrc522/chip.ts";
-import { mfrc522Reader } from "../../cli/station/readers/mfrc522/reader.ts";
-import { findReader } from "../../cli/station/readers/pcsc/service.ts";
-import { CardKeys } from "../../cli/station/settings.ts";
+import { Mfrc522 } from "../../station/readers/mfrc522/chip.ts";
+import { mfrc522Reader } from "../../station/readers/mfrc522/reader.ts";
+import { findReader } from "../../station/readers/pcsc/service.ts";
+import { CardKeys } from "../../station/settings.ts";
 import { Mfrc522Chip } from "../stand-ins/mfrc522.ts";
 import { ACR122U, PART_3, pcscService } from "../stand-ins/pcsc.ts";
 

@@ -1,8 +1,8 @@
 import { readdirSync, rmSync } from "node:fs";
 import { afterEach, expect, onTestFinished, test } from "vitest";
 import { AdminClient } from "../../cli/admin-client.ts";
-import { Backlog } from "../../cli/station/enrol/backlog.ts";
-import { enrol } from "../../cli/station/enrol/enrol.ts";
+import { Backlog } from "../../station/enrol/backlog.ts";
+import { enrol } from "../../station/enrol/enrol.ts";
 import { Classic } from "../stand-ins/cards/classic.ts";
 import { Ultralight } from "../stand-ins/cards/ultralight.ts";
 import { catalogueOf } from "../support/catalogue.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { readAccessBits, readValueBlock } from "../../cli/station/chips/classic-blocks.ts";
-import { inspect } from "../../cli/station/inspect.ts";
-import { findReader } from "../../cli/station/readers/pcsc/service.ts";
+import { readAccessBits, readValueBlock } from "../../station/chips/classic-blocks.ts";
+import { inspect } from "../../station/inspect.ts";
+import { findReader } from "../../station/readers/pcsc/service.ts";
 import { bytes } from "../stand-ins/cards/air.ts";
 import { Classic } from "../stand-ins/cards/classic.ts";
 import { Desfire } from "../stand-ins/cards/desfire.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { authenticateUltralightC } from "../../cli/station/chips/ultralight-c.ts";
-import { inspect } from "../../cli/station/inspect.ts";
-import { label } from "../../cli/station/label/label.ts";
+import { authenticateUltralightC } from "../../station/chips/ultralight-c.ts";
+import { inspect } from "../../station/inspect.ts";
+import { label } from "../../station/label/label.ts";
 import { bytes, hex } from "../stand-ins/cards/air.ts";
 import { Classic } from "../stand-ins/cards/classic.ts";
 import { Desfire } from "../stand-ins/cards/desfire.ts";

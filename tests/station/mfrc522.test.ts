@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { eachCard } from "../../cli/station/bench.ts";
-import { Mfrc522 } from "../../cli/station/readers/mfrc522/chip.ts";
-import { select } from "../../cli/station/readers/mfrc522/type-a.ts";
+import { eachCard } from "../../station/bench.ts";
+import { Mfrc522 } from "../../station/readers/mfrc522/chip.ts";
+import { select } from "../../station/readers/mfrc522/type-a.ts";
 import { bytes, hex } from "../stand-ins/cards/air.ts";
 import { Classic } from "../stand-ins/cards/classic.ts";
 import { Ultralight } from "../stand-ins/cards/ultralight.ts";

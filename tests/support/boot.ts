@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from "node:crypto";
-import { Mac } from "../../schema/mac.ts";
+import { Mac } from "../../schema/values/mac.ts";
 import { firmwareImage } from "./firmware-image.ts";
 
 /** A toy that makes real firmware's boot check. Change `version` to have it run another. */

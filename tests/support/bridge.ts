@@ -4,10 +4,10 @@ import { Decoder, Encoder } from "@evan/opus";
 import { pino } from "pino";
 import { onTestFinished } from "vitest";
 import { EncoderBank } from "../../agent-node/audio/live/encoder-bank.ts";
-import { startBridge } from "../../agent-node/bridge/bridge.ts";
-import { BridgeSettings } from "../../agent-node/bridge/settings.ts";
-import { Mac } from "../../schema/mac.ts";
-import { issueToyToken } from "../../schema/toy-credentials.ts";
+import { startBridge } from "../../agent-node/transport/bridge.ts";
+import { BridgeSettings } from "../../agent-node/transport/settings.ts";
+import { Mac } from "../../schema/values/mac.ts";
+import { issueToyToken } from "../../schema/values/toy-credentials.ts";
 import { tone } from "./audio.ts";
 import { ManualClock } from "./manual-clock.ts";
 

@@ -5,16 +5,16 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { pino } from "pino";
 import { expect, onTestFinished } from "vitest";
 import { createConversations } from "../../agent-node/conversation/conversations.ts";
-import { cardSkill } from "../../agent-node/playback/card-skill.ts";
-import { openSoundSources } from "../../agent-node/playback/sources.ts";
 import { HostSettings } from "../../agent-node/settings.ts";
+import { cardSkill } from "../../agent-node/skills/playback/card-skill.ts";
 import { chooseVoice } from "../../agent-node/voice/choose.ts";
+import { openSoundSources } from "../../agent-node/voice/speech/sources.ts";
 import {
   ConversationConfig,
   conversationConfigCall,
 } from "../../schema/calls/conversation-config.ts";
-import { Mac } from "../../schema/mac.ts";
-import { readSettings } from "../../schema/settings.ts";
+import { Mac } from "../../schema/values/mac.ts";
+import { readSettings } from "../../schema/values/settings.ts";
 import { startGemini } from "../stand-ins/gemini.ts";
 import { dominantFrequency, silence, tone } from "./audio.ts";
 import { FakeLink } from "./fake-link.ts";

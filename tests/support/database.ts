@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { serveDatabase } from "../../cli/database/hrana-server.ts";
+import { serveDatabase } from "../../cli/runtime/database/hrana-server.ts";
 import { startSqld } from "../interop/sqld.ts";
 
 /** An empty database in `folder`: behind our own endpoint, or in the interop run a real sqld. */

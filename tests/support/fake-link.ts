@@ -1,14 +1,14 @@
 import { Decoder } from "@evan/opus";
 import { FRAME_BYTES, requireSpeakingFrame } from "../../agent-node/audio/opus.ts";
-import type { Clock } from "../../agent-node/clock.ts";
+import type { Clock } from "../../agent-node/platform/clock.ts";
 import {
   type Cue,
   type Link,
   ToyToolError,
   type ToyTools,
   type Utterance,
-} from "../../agent-node/link.ts";
-import type { ToyIdentity } from "../../schema/toy-credentials.ts";
+} from "../../agent-node/transport/link.ts";
+import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
 import { durationMs } from "./audio.ts";
 
 const RATE = 24_000;

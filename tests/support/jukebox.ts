@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { playbackSkill } from "../../agent-node/playback/skill.ts";
+import { playbackSkill } from "../../agent-node/skills/playback/skill.ts";
 import { toneSequence } from "./audio.ts";
 import { CONFIG, startConversations } from "./conversations.ts";
 import { serveFiles } from "./sounds.ts";

@@ -1,4 +1,4 @@
-import type { Clock } from "../../agent-node/clock.ts";
+import type { Clock } from "../../agent-node/platform/clock.ts";
 
 /** A clock that moves only when a test moves it. */
 export class ManualClock implements Clock {

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import mqtt from "mqtt";
 import { onTestFinished } from "vitest";
 import { WebSocket } from "ws";
-import { mqttClientId } from "../../schema/toy-credentials.ts";
+import { mqttClientId } from "../../schema/values/toy-credentials.ts";
 import { identity } from "./bridge.ts";
 
 /** Bare clients that send whatever a test says, including what no firmware would. */

@@ -6,11 +6,11 @@ import { join } from "node:path";
 import { pino } from "pino";
 import { onTestFinished } from "vitest";
 import { writeWav } from "../../agent-node/audio/write-wav.ts";
-import { PlaybackSettings } from "../../agent-node/playback/settings.ts";
-import { openSoundSources } from "../../agent-node/playback/sources.ts";
 import { VoiceSettings } from "../../agent-node/voice/settings.ts";
-import { decodeFrames } from "../../cli/toy/audio/opus.ts";
-import { readSettings } from "../../schema/settings.ts";
+import { PlaybackSettings } from "../../agent-node/voice/speech/settings.ts";
+import { openSoundSources } from "../../agent-node/voice/speech/sources.ts";
+import { readSettings } from "../../schema/values/settings.ts";
+import { decodeFrames } from "../../simulator/audio/opus.ts";
 import { tone, toneSequence } from "./audio.ts";
 import { ManualClock } from "./manual-clock.ts";
 

@@ -1,7 +1,7 @@
-import { createContext } from "../../agent-node/bridge/context.ts";
-import { FleetMember, HOSTS_TOPIC } from "../../agent-node/bridge/fleet/member.ts";
-import { Roster } from "../../agent-node/bridge/roster.ts";
-import { issueSignedClientId } from "../../schema/toy-credentials.ts";
+import { createContext } from "../../agent-node/transport/context.ts";
+import { FleetMember, HOSTS_TOPIC } from "../../agent-node/transport/fleet/member.ts";
+import { Roster } from "../../agent-node/transport/roster.ts";
+import { issueSignedClientId } from "../../schema/values/toy-credentials.ts";
 import { identity, surroundings, TOY_SECRET } from "./bridge.ts";
 import { ManualClock } from "./manual-clock.ts";
 

@@ -1,6 +1,6 @@
-import type { AudioListener } from "../../agent-node/bridge/connection.ts";
-import { createContext } from "../../agent-node/bridge/context.ts";
-import { Roster } from "../../agent-node/bridge/roster.ts";
+import type { AudioListener } from "../../agent-node/transport/connection.ts";
+import { createContext } from "../../agent-node/transport/context.ts";
+import { Roster } from "../../agent-node/transport/roster.ts";
 import { identity, surroundings } from "./bridge.ts";
 
 /** The bridge's session logic with no sockets, so that every moment in a test is exact. */

@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Resampler } from "../../agent-node/audio/resampler.ts";
-import { Flite } from "../../agent-node/speech/flite.ts";
+import { Flite } from "../../agent-node/voice/speech/flite.ts";
 import { packagePath } from "../../cli/package-root.ts";
-import { readWav } from "../../cli/toy/terminal/wav.ts";
+import { readWav } from "../../cli/toy/wav.ts";
 
 const MODELS_DIR = join(tmpdir(), "cheeko-test-models");
 

@@ -3,7 +3,7 @@ import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { Resampler } from "../../agent-node/audio/resampler.ts";
 import { samplesOf } from "../../agent-node/audio/samples.ts";
 import { atLevel, noise } from "../../bench/voice/noise.ts";
-import { SoftwareToy } from "../../cli/toy/software-toy.ts";
+import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { loudness } from "../support/audio.ts";
 import { catalogueOf } from "../support/catalogue.ts";
 import { useStack } from "../support/stack.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { Id } from "../../schema/fields.ts";
 import { accounts } from "../../schema/tables/accounts.ts";
+import { Id } from "../../schema/values/fields.ts";
 import { ApiError } from "../http/api-error.ts";
 import { isConstraintFailure, rootCause } from "../platform/database-faults.ts";
 import type { Caller } from "./caller.ts";

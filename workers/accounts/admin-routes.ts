@@ -1,7 +1,7 @@
 import { and, count, eq } from "drizzle-orm";
 import * as z from "zod";
-import { Id, text } from "../../schema/fields.ts";
 import { accounts, tokens } from "../../schema/tables/accounts.ts";
+import { Id, text } from "../../schema/values/fields.ts";
 import { found } from "../http/api-error.ts";
 import {
   Created,

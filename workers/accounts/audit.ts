@@ -1,8 +1,8 @@
 import { lt, sql } from "drizzle-orm";
 import * as z from "zod";
-import { PROGRESS_TYPE } from "../../schema/card-import.ts";
 import { accounts } from "../../schema/tables/accounts.ts";
 import { auditEntries } from "../../schema/tables/audit.ts";
+import { PROGRESS_TYPE } from "../../schema/values/card-import.ts";
 import { parseJson } from "../http/body.ts";
 import type { Incoming, Route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";

@@ -1,4 +1,4 @@
-import { sameSecret } from "../../schema/same-secret.ts";
+import { sameSecret } from "../../schema/values/same-secret.ts";
 import { acceptWebhook } from "../events/accept-webhook.ts";
 import { ApiError } from "../http/api-error.ts";
 import type { Edge } from "../platform/edge.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { Mac } from "../../schema/mac.ts";
+import { Mac } from "../../schema/values/mac.ts";
 
 export interface Change {
   /** The method and the route's pattern. */

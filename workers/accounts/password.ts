@@ -1,5 +1,5 @@
 import { bytesToHex, hexToBytes, randomBytes, utf8ToBytes } from "@noble/hashes/utils.js";
-import { sameSecret } from "../../schema/same-secret.ts";
+import { sameSecret } from "../../schema/values/same-secret.ts";
 
 interface Cost {
   iterations: number;

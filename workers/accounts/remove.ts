@@ -1,5 +1,5 @@
 import { inArray } from "drizzle-orm";
-import type { Notice } from "../../schema/notices.ts";
+import type { Notice } from "../../schema/calls/notices.ts";
 import { accounts } from "../../schema/tables/accounts.ts";
 import { children } from "../../schema/tables/children.ts";
 import { conversations } from "../../schema/tables/conversations.ts";

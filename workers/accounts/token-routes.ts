@@ -1,7 +1,7 @@
 import { and, desc, eq, gt, inArray, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id, label } from "../../schema/fields.ts";
 import { tokens } from "../../schema/tables/accounts.ts";
+import { Id, label } from "../../schema/values/fields.ts";
 import { ApiError } from "../http/api-error.ts";
 import { IdList } from "../http/paging.ts";
 import { type Route, route } from "../http/route.ts";

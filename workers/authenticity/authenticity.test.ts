@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bundleWorker } from "../../cli/edge/bundle.ts";
+import { bundleWorker } from "../../cli/runtime/edge/bundle.ts";
 import { SUN_SETTINGS, sunCard } from "../../tests/stand-ins/sun-card.ts";
 import { SIGNED } from "../../tests/station/published.ts";
 import { catalogueOf, RFID } from "../../tests/support/catalogue.ts";

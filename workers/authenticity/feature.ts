@@ -1,10 +1,10 @@
 import { hexToBytes } from "@noble/hashes/utils.js";
 import { eq } from "drizzle-orm";
 import * as z from "zod";
-import { SunUrl } from "../../schema/card-answer.ts";
-import { CardUid } from "../../schema/card-uid.ts";
-import { Id } from "../../schema/fields.ts";
 import { cards, sunCounters } from "../../schema/tables/cards.ts";
+import { SunUrl } from "../../schema/values/card-answer.ts";
+import { CardUid } from "../../schema/values/card-uid.ts";
+import { Id } from "../../schema/values/fields.ts";
 import { RFID } from "../cards/paths.ts";
 import { found } from "../http/api-error.ts";
 import { route } from "../http/route.ts";
@@ -34,7 +34,7 @@ const verify = route(
   },
   async ({ edge, body: { rfidUid, signature } }) => {
     // The curves load on first use, so that no other route pays for them.
-    const { signerOf } = await import("../../schema/authenticity/originality.ts");
+    const { signerOf } = await import("../../chip-crypto/originality.ts");
     const product = signerOf(hexToBytes(rfidUid), hexToBytes(signature)) ?? null;
     const genuine = product !== null;
     const [card] = await edge.database

@@ -1,5 +1,5 @@
-import { type ImportFault, MAX_IMPORT_ROWS } from "../../schema/card-import.ts";
-import type { CardUid, UidFormat } from "../../schema/card-uid.ts";
+import { type ImportFault, MAX_IMPORT_ROWS } from "../../schema/values/card-import.ts";
+import type { CardUid, UidFormat } from "../../schema/values/card-uid.ts";
 import { ApiError } from "../http/api-error.ts";
 import { type CardRow, readCardRow } from "./card-row.ts";
 import type { Header } from "./header.ts";

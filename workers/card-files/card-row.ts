@@ -3,7 +3,7 @@ import {
   describeUidFault,
   readUidToEnrol,
   type UidFormat,
-} from "../../schema/card-uid.ts";
+} from "../../schema/values/card-uid.ts";
 import { Notes } from "../cards/catalogue/fields.ts";
 import { unguard } from "./guard.ts";
 import type { Column, Header } from "./header.ts";

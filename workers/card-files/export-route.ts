@@ -1,9 +1,9 @@
 import { and, eq, gt, or, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { CARD_EXPORT_PATH, CardFileFormat, XLSX_TYPE } from "../../schema/card-import.ts";
-import { PackCode } from "../../schema/pack-code.ts";
 import { cards } from "../../schema/tables/cards.ts";
 import { packs } from "../../schema/tables/packs.ts";
+import { CARD_EXPORT_PATH, CardFileFormat, XLSX_TYPE } from "../../schema/values/card-import.ts";
+import { PackCode } from "../../schema/values/pack-code.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import { route } from "../http/route.ts";
 import { type Database, openDatabase } from "../platform/database.ts";

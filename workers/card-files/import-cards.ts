@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
-import type { ImportProgress, ImportReport } from "../../schema/card-import.ts";
-import type { UidFormat } from "../../schema/card-uid.ts";
 import { packs } from "../../schema/tables/packs.ts";
+import type { ImportProgress, ImportReport } from "../../schema/values/card-import.ts";
+import type { UidFormat } from "../../schema/values/card-uid.ts";
 import { forgetLookups } from "../cards/lookup/look-up.ts";
 import type { Database } from "../platform/database.ts";
 import { openDatabase } from "../platform/database.ts";

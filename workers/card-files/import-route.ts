@@ -6,9 +6,9 @@ import {
   MAX_IMPORT_BYTES,
   PROGRESS_TYPE,
   XLSX_TYPE,
-} from "../../schema/card-import.ts";
-import { UidFormat } from "../../schema/card-uid.ts";
-import { text } from "../../schema/fields.ts";
+} from "../../schema/values/card-import.ts";
+import { UidFormat } from "../../schema/values/card-uid.ts";
+import { text } from "../../schema/values/fields.ts";
 import { toApiError } from "../http/api-error.ts";
 import { wantsDryRun } from "../http/dry-run.ts";
 import { failure, success } from "../http/envelope.ts";

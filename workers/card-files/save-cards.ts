@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { CardUid } from "../../schema/card-uid.ts";
+import type { CardUid } from "../../schema/values/card-uid.ts";
 import type { Database } from "../platform/database.ts";
 import { jsonRows } from "./json-rows.ts";
 

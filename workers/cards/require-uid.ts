@@ -1,4 +1,4 @@
-import { type CardUid, describeUidFault, type UidReading } from "../../schema/card-uid.ts";
+import { type CardUid, describeUidFault, type UidReading } from "../../schema/values/card-uid.ts";
 import { ApiError } from "../http/api-error.ts";
 
 export function badUid(text: string, fault: string): ApiError {

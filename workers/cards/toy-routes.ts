@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { CardAnswer, SunUrl } from "../../schema/card-answer.ts";
+import { CardAnswer, SunUrl } from "../../schema/values/card-answer.ts";
 import { acceptSun } from "../authenticity/accept-sun.ts";
 import { type Route, route } from "../http/route.ts";
 import { answerLookup } from "./lookup/answer-lookup.ts";

@@ -1,7 +1,7 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { callPath } from "../../schema/calls/call.ts";
 import { conversationConfigCall } from "../../schema/calls/conversation-config.ts";
-import { signatureHeaders } from "../../schema/signing.ts";
+import { signatureHeaders } from "../../schema/calls/signing.ts";
 import { characters } from "../../schema/tables/characters.ts";
 import { children } from "../../schema/tables/children.ts";
 import { toys } from "../../schema/tables/toys.ts";

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { conversationConfigCall } from "../../schema/calls/conversation-config.ts";
-import type { Character } from "../../schema/character.ts";
-import { ChildProfile } from "../../schema/child.ts";
-import { Mac } from "../../schema/mac.ts";
+import type { Character } from "../../schema/values/character.ts";
+import { ChildProfile } from "../../schema/values/child.ts";
+import { Mac } from "../../schema/values/mac.ts";
 import { answer } from "../http/answer.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import { type Route, route } from "../http/route.ts";

@@ -1,5 +1,5 @@
 import type { ConversationConfig } from "../../schema/calls/conversation-config.ts";
-import type { ToyIdentity } from "../../schema/toy-credentials.ts";
+import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
 import { readGameHistory } from "../games/config.ts";
 import { ApiError } from "../http/api-error.ts";
 import { readLimits } from "../limits/config.ts";

@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { Character, ToolSet } from "../../schema/character.ts";
-import { Id, label, text } from "../../schema/fields.ts";
-import { PLAIN_GREETING } from "../../schema/plain-greeting.ts";
-import { checkTemplate, MAX_TEMPLATE_LENGTH } from "../../schema/template/template.ts";
-import { ToyMode } from "../../schema/toy.ts";
+import { Character, ToolSet } from "../../schema/values/character.ts";
+import { Id, label, text } from "../../schema/values/fields.ts";
+import { PLAIN_GREETING } from "../../schema/values/plain-greeting.ts";
+import { ToyMode } from "../../schema/values/toy.ts";
+import { checkTemplate, MAX_TEMPLATE_LENGTH } from "../../template/template.ts";
 import { ApiError } from "../http/api-error.ts";
 
 export const CHARACTERS_PATH = "/toy/admin/character";

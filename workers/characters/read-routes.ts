@@ -1,7 +1,7 @@
 import { count, eq, sql } from "drizzle-orm";
 import * as z from "zod";
-import { text } from "../../schema/fields.ts";
 import { characters } from "../../schema/tables/characters.ts";
+import { text } from "../../schema/values/fields.ts";
 import { found } from "../http/api-error.ts";
 import {
   contains,

@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from "vitest";
-import { demoCharacters } from "../../cli/start/demo-characters.ts";
+import { demoCharacters } from "../../cli/start/demo/demo-characters.ts";
 import { toys } from "../../schema/tables/toys.ts";
 import { signIn } from "../../tests/support/accounts.ts";
 import { useEdge } from "../../tests/support/edge.ts";

@@ -1,11 +1,11 @@
 import { and, eq, isNotNull, sql } from "drizzle-orm";
-import { Character } from "../../schema/character.ts";
-import type { ChildProfile } from "../../schema/child.ts";
-import type { Mac } from "../../schema/mac.ts";
 import { characters } from "../../schema/tables/characters.ts";
 import { children } from "../../schema/tables/children.ts";
 import { toys } from "../../schema/tables/toys.ts";
-import type { ToyMode } from "../../schema/toy.ts";
+import { Character } from "../../schema/values/character.ts";
+import type { ChildProfile } from "../../schema/values/child.ts";
+import type { Mac } from "../../schema/values/mac.ts";
+import type { ToyMode } from "../../schema/values/toy.ts";
 import { profileOf } from "../children/profile.ts";
 import { ApiError } from "../http/api-error.ts";
 import type { Edge } from "../platform/edge.ts";

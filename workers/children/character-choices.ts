@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { Id } from "../../schema/fields.ts";
-import { ToyMode } from "../../schema/toy.ts";
+import { Id } from "../../schema/values/fields.ts";
+import { ToyMode } from "../../schema/values/toy.ts";
 import { route } from "../http/route.ts";
 import { readCandidates } from "../switching/config.ts";
 

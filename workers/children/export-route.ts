@@ -1,8 +1,8 @@
 import { and, eq, getTableColumns, sql } from "drizzle-orm";
 import * as z from "zod";
-import { ChildProfile } from "../../schema/child.ts";
 import { children } from "../../schema/tables/children.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { ChildProfile } from "../../schema/values/child.ts";
 import { ownedBy } from "../accounts/caller.ts";
 import { found } from "../http/api-error.ts";
 import { IdParams } from "../http/paging.ts";

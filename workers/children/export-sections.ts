@@ -1,8 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import * as z from "zod";
-import { ParentalLimits, PlayTime } from "../../schema/config/limits.ts";
-import { Place } from "../../schema/config/places.ts";
+import { ParentalLimits, PlayTime } from "../../schema/calls/config/limits.ts";
+import { Place } from "../../schema/calls/config/places.ts";
 import { gameAttempted } from "../../schema/events/games.ts";
 import {
   conversationFlags,

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { ChildProfile } from "../../schema/child.ts";
-import { Id, label, text } from "../../schema/fields.ts";
-import { localTime } from "../../schema/local-time.ts";
+import { ChildProfile } from "../../schema/values/child.ts";
+import { Id, label, text } from "../../schema/values/fields.ts";
+import { localTime } from "../../schema/values/local-time.ts";
 
 export const CHILDREN_PATH = "/toy/child";
 

@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Mac } from "../../schema/mac.ts";
+import type { Mac } from "../../schema/values/mac.ts";
 
 /** Whether an event's child is still there. One that names none is taken for the toy's child's. */
 export function notErased(childId: number | null, mac: Mac, at: number): SQL {

@@ -1,6 +1,6 @@
-import type { ChildProfile } from "../../schema/child.ts";
-import { localTime } from "../../schema/local-time.ts";
 import type { children } from "../../schema/tables/children.ts";
+import type { ChildProfile } from "../../schema/values/child.ts";
+import { localTime } from "../../schema/values/local-time.ts";
 
 /** Whole years between two YYYY-MM-DD dates. A 29 February birthday falls on 1 March. */
 export function ageOn(today: string, dateOfBirth: string): number {

@@ -1,7 +1,7 @@
 import { and, count, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { text } from "../../schema/fields.ts";
 import { children } from "../../schema/tables/children.ts";
+import { text } from "../../schema/values/fields.ts";
 import { type Caller, ownedBy } from "../accounts/caller.ts";
 import { found } from "../http/api-error.ts";
 import {

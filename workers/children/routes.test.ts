@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { conversationConfigCall } from "../../schema/calls/conversation-config.ts";
-import { localTime } from "../../schema/local-time.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { localTime } from "../../schema/values/local-time.ts";
 import { signIn } from "../../tests/support/accounts.ts";
 import { useEdge } from "../../tests/support/edge.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { TemplateFault } from "../../schema/template/fault.ts";
-import { SAMPLE_FACTS } from "../../schema/template/sample-facts.ts";
+import { TemplateFault } from "../../template/fault.ts";
+import { SAMPLE_FACTS } from "../../template/sample-facts.ts";
 import { route } from "../http/route.ts";
 
 export const Preview = z.object({
@@ -20,7 +20,7 @@ export const previewRoute = route(
     reply: Preview,
   },
   async ({ body: { template, child } }) => {
-    const { checkTemplate, renderTemplate } = await import("../../schema/template/template.ts");
+    const { checkTemplate, renderTemplate } = await import("../../template/template.ts");
     const faults = checkTemplate(template);
     const facts =
       child === "sample" ? SAMPLE_FACTS : { child: null, timeZone: "UTC", now: SAMPLE_FACTS.now };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DEMO_UIDS } from "../../schema/demo-uids.ts";
+import { DEMO_UIDS } from "../../schema/values/demo-uids.ts";
 import { catalogueOf } from "../../tests/support/catalogue.ts";
 import { useEdge } from "../../tests/support/edge.ts";
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { CardUid } from "../../schema/card-uid.ts";
-import { DEMO_UIDS } from "../../schema/demo-uids.ts";
-import { VoiceState } from "../../schema/voice-status.ts";
+import { CardUid } from "../../schema/values/card-uid.ts";
+import { DEMO_UIDS } from "../../schema/values/demo-uids.ts";
+import { VoiceState } from "../../schema/values/voice-status.ts";
 import { resolveCard } from "../cards/lookup/look-up.ts";
 import { route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";

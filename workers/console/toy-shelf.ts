@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { CardAnswer } from "../../schema/card-answer.ts";
-import { VoiceState } from "../../schema/voice-status.ts";
+import { CardAnswer } from "../../schema/values/card-answer.ts";
+import { VoiceState } from "../../schema/values/voice-status.ts";
 
 /** What the browser toy shows a visitor who has not signed in. */
 export const ToyShelf = z.object({

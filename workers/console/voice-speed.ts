@@ -1,4 +1,4 @@
-import type { VoiceStatus } from "../../schema/voice-status.ts";
+import type { VoiceStatus } from "../../schema/values/voice-status.ts";
 
 /** A child who waits longer than this for an answer starts to ask again. */
 const SLOW_MS = 3000;

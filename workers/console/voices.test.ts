@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from "vitest";
-import { verifySignature } from "../../schema/signing.ts";
+import { verifySignature } from "../../schema/calls/signing.ts";
 import { startJsonService } from "../../tests/stand-ins/json-service.ts";
 import { useEdge, WEBHOOK_SECRET } from "../../tests/support/edge.ts";
 

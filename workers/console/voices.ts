@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { HOST_SELF_CHECK_PATH } from "../../schema/calls/self-check.ts";
-import { type Secrets, signatureHeaders } from "../../schema/signing.ts";
-import { VoiceStatus } from "../../schema/voice-status.ts";
+import { type Secrets, signatureHeaders } from "../../schema/calls/signing.ts";
+import { VoiceStatus } from "../../schema/values/voice-status.ts";
 import { route } from "../http/route.ts";
 import { speedOf } from "./voice-speed.ts";
 

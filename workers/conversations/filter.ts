@@ -1,9 +1,9 @@
 import { and, eq, gte, inArray, lt, or, type SQL } from "drizzle-orm";
 import * as z from "zod";
-import { text } from "../../schema/fields.ts";
-import { Mac } from "../../schema/mac.ts";
 import { children } from "../../schema/tables/children.ts";
 import { conversations } from "../../schema/tables/conversations.ts";
+import { text } from "../../schema/values/fields.ts";
+import { Mac } from "../../schema/values/mac.ts";
 import { type Caller, ownedBy } from "../accounts/caller.ts";
 import { QueryId } from "../http/paging.ts";
 import type { Database } from "../platform/database.ts";

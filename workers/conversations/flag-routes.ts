@@ -1,8 +1,8 @@
 import { and, count, desc, eq, exists, getTableColumns, isNotNull, isNull, sql } from "drizzle-orm";
 import * as z from "zod";
 import { FlagKind } from "../../schema/events/safety.ts";
-import { Id } from "../../schema/fields.ts";
 import { conversationFlags, conversations } from "../../schema/tables/conversations.ts";
+import { Id } from "../../schema/values/fields.ts";
 import { found } from "../http/api-error.ts";
 import { offsetOf, PageQuery, pageOf, QueryFlag, toPage } from "../http/paging.ts";
 import { type Route, route } from "../http/route.ts";

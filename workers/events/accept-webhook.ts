@@ -1,4 +1,4 @@
-import { REPLAY_WINDOW_MS, SignatureError, verifySignature } from "../../schema/signing.ts";
+import { REPLAY_WINDOW_MS, SignatureError, verifySignature } from "../../schema/calls/signing.ts";
 import { receipts } from "../../schema/tables/receipts.ts";
 import { ApiError } from "../http/api-error.ts";
 import type { Edge } from "../platform/edge.ts";

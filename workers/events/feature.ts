@@ -7,8 +7,8 @@ import {
 } from "../../schema/calls/deliver-events.ts";
 import { selfCheck, selfCheckCall } from "../../schema/calls/self-check.ts";
 import type { HostEvent } from "../../schema/events/event.ts";
-import { describeFault } from "../../schema/fields.ts";
 import { receipts } from "../../schema/tables/receipts.ts";
+import { describeFault } from "../../schema/values/fields.ts";
 import { answer } from "../http/answer.ts";
 import { type Database, runAll, type Statement } from "../platform/database.ts";
 import type { Edge } from "../platform/edge.ts";

@@ -1,5 +1,5 @@
-import { NOTICE_PATH, type Notice } from "../../schema/notices.ts";
-import { signatureHeaders } from "../../schema/signing.ts";
+import { NOTICE_PATH, type Notice } from "../../schema/calls/notices.ts";
+import { signatureHeaders } from "../../schema/calls/signing.ts";
 import type { EdgeCore } from "../platform/edge-core.ts";
 
 const TIMEOUT_MS = 3000;

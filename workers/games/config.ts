@@ -1,5 +1,5 @@
 import { and, desc, eq, gte, isNotNull, isNull, type SQL, sql } from "drizzle-orm";
-import { GameHistory } from "../../schema/config/game-history.ts";
+import { GameHistory } from "../../schema/calls/config/game-history.ts";
 import { gameAttempts } from "../../schema/tables/games.ts";
 import type { ToyConfig } from "../characters/toy-config.ts";
 import type { Edge } from "../platform/edge.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { wholeNumber } from "../../schema/settings.ts";
+import { wholeNumber } from "../../schema/values/settings.ts";
 
 const HOUR_MS = 3_600_000;
 

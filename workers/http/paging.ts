@@ -1,6 +1,6 @@
 import { type Column, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../schema/fields.ts";
+import { Id } from "../../schema/values/fields.ts";
 import { ApiError } from "./api-error.ts";
 
 export const MAX_PAGE_SIZE = 1000;

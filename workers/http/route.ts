@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { describeFault } from "../../schema/fields.ts";
+import { describeFault } from "../../schema/values/fields.ts";
 import type { Access, Caller } from "../accounts/caller.ts";
 import type { Edge } from "../platform/edge.ts";
 import { ApiError } from "./api-error.ts";

@@ -1,10 +1,10 @@
 import { and, eq, inArray } from "drizzle-orm";
 import * as z from "zod";
 import { favouriteTracksCall } from "../../schema/calls/library.ts";
-import { Id } from "../../schema/fields.ts";
-import { LIBRARY_PATH } from "../../schema/library.ts";
 import { favourites, type TrackRow, tracks } from "../../schema/tables/library.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { Id } from "../../schema/values/fields.ts";
+import { LIBRARY_PATH } from "../../schema/values/library.ts";
 import { type Caller, ownedBy } from "../accounts/caller.ts";
 import { answer } from "../http/answer.ts";
 import { ApiError, found } from "../http/api-error.ts";

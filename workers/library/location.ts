@@ -1,6 +1,6 @@
 import type { PlayableTrack } from "../../schema/calls/library.ts";
-import type { TrackKind } from "../../schema/library.ts";
 import type { TrackRow } from "../../schema/tables/library.ts";
+import type { TrackKind } from "../../schema/values/library.ts";
 import type { Edge } from "../platform/edge.ts";
 
 /** The origins that a stored location may be relative to. */

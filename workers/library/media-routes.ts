@@ -1,7 +1,7 @@
 import { bytesToHex } from "@noble/hashes/utils.js";
 import * as z from "zod";
-import { MAX_MEDIA_BYTES, MEDIA_PATH, UploadedMedia } from "../../schema/library.ts";
 import { media } from "../../schema/tables/library.ts";
+import { MAX_MEDIA_BYTES, MEDIA_PATH, UploadedMedia } from "../../schema/values/library.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import { type Route, route } from "../http/route.ts";
 import type { BlobStore } from "../platform/blobs.ts";

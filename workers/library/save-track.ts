@@ -1,6 +1,6 @@
 import { and, eq } from "drizzle-orm";
-import { MEDIA_PATH } from "../../schema/library.ts";
 import { media, type TrackRow, tracks } from "../../schema/tables/library.ts";
+import { MEDIA_PATH } from "../../schema/values/library.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import type { Database } from "../platform/database.ts";
 import { soundsOf } from "../search/text/trigrams.ts";

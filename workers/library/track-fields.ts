@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { HttpUrl, Id, label, text } from "../../schema/fields.ts";
-import { MEDIA_PATH, TrackKind } from "../../schema/library.ts";
 import type { TrackRow } from "../../schema/tables/library.ts";
+import { HttpUrl, Id, label, text } from "../../schema/values/fields.ts";
+import { MEDIA_PATH, TrackKind } from "../../schema/values/library.ts";
 import { type Origins, urlOf } from "./location.ts";
 
 const Name = label(200);

@@ -1,9 +1,9 @@
 import { and, asc, count, eq, inArray, or, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
 import { Shelf } from "../../schema/calls/library.ts";
-import { text } from "../../schema/fields.ts";
-import { LIBRARY_PATH, TrackKind } from "../../schema/library.ts";
 import { tracks } from "../../schema/tables/library.ts";
+import { text } from "../../schema/values/fields.ts";
+import { LIBRARY_PATH, TrackKind } from "../../schema/values/library.ts";
 import { found } from "../http/api-error.ts";
 import {
   Created,

@@ -1,8 +1,8 @@
 import { and, inArray, isNotNull, isNull, lt, not, type SQL, sql } from "drizzle-orm";
-import { MEDIA_PATH } from "../../schema/library.ts";
 import { media, tracks } from "../../schema/tables/library.ts";
 import { packItems } from "../../schema/tables/packs.ts";
 import { questions } from "../../schema/tables/questions.ts";
+import { MEDIA_PATH } from "../../schema/values/library.ts";
 import type { Edge } from "../platform/edge.ts";
 import { blobKey } from "./media-routes.ts";
 

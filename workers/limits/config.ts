@@ -1,7 +1,7 @@
 import { and, eq } from "drizzle-orm";
-import { Limits } from "../../schema/config/limits.ts";
-import { localTime } from "../../schema/local-time.ts";
+import { Limits } from "../../schema/calls/config/limits.ts";
 import { playTimes, toyLimits } from "../../schema/tables/limits.ts";
+import { localTime } from "../../schema/values/local-time.ts";
 import type { ToyConfig } from "../characters/toy-config.ts";
 import type { Edge } from "../platform/edge.ts";
 

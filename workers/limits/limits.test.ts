@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { beforeEach, expect, test } from "vitest";
 import { deliverEventsCall } from "../../schema/calls/deliver-events.ts";
-import { localTime } from "../../schema/local-time.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { localTime } from "../../schema/values/local-time.ts";
 import { signIn } from "../../tests/support/accounts.ts";
 import { useEdge } from "../../tests/support/edge.ts";
 

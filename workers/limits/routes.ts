@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
 import * as z from "zod";
-import { ParentalLimits } from "../../schema/config/limits.ts";
-import { Mac } from "../../schema/mac.ts";
+import { ParentalLimits } from "../../schema/calls/config/limits.ts";
 import { toyLimits } from "../../schema/tables/limits.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { Mac } from "../../schema/values/mac.ts";
 import type { Caller } from "../accounts/caller.ts";
 import { notifyHost } from "../events/notify-host.ts";
 import { found } from "../http/api-error.ts";

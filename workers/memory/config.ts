@@ -1,5 +1,5 @@
 import { eq } from "drizzle-orm";
-import { Memories } from "../../schema/config/memories.ts";
+import { Memories } from "../../schema/calls/config/memories.ts";
 import { memoryErasures } from "../../schema/tables/memories.ts";
 import type { ToyConfig } from "../characters/toy-config.ts";
 import type { Edge } from "../platform/edge.ts";

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { factsLearned } from "../../schema/events/memory.ts";
-import { MAX_FACTS_PER_CHILD } from "../../schema/fact.ts";
+import { MAX_FACTS_PER_CHILD } from "../../schema/values/fact.ts";
 import { type EventStore, store } from "../events/store.ts";
 import { followUp } from "./service.ts";
 

@@ -1,8 +1,8 @@
 import { desc, eq } from "drizzle-orm";
 import type { RunnableQuery } from "drizzle-orm/runnable-query";
 import * as z from "zod";
-import { Fact } from "../../schema/fact.ts";
 import { memories } from "../../schema/tables/memories.ts";
+import { Fact } from "../../schema/values/fact.ts";
 import type { Database } from "../platform/database.ts";
 
 export const Memory = Fact.extend({

@@ -1,4 +1,4 @@
-import type { Fact } from "../../schema/fact.ts";
+import type { Fact } from "../../schema/values/fact.ts";
 import { romanWords } from "../search/text/romanize.ts";
 
 const FILLERS = new Set(

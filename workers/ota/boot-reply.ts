@@ -1,4 +1,4 @@
-import { macDigits } from "../../schema/mac.ts";
+import { macDigits } from "../../schema/values/mac.ts";
 import {
   downlinkTopic,
   issueSignedClientId,
@@ -6,7 +6,7 @@ import {
   mqttClientId,
   UPLINK_PREFIX,
   UPLINK_TOPIC,
-} from "../../schema/toy-credentials.ts";
+} from "../../schema/values/toy-credentials.ts";
 import type { EdgeCore } from "../platform/edge-core.ts";
 import type { EdgeSettings } from "../platform/settings.ts";
 import type { BootReport } from "./boot-report.ts";

@@ -1,5 +1,5 @@
-import { Mac, macDigits } from "../../schema/mac.ts";
-import { readMqttClientId } from "../../schema/toy-credentials.ts";
+import { Mac, macDigits } from "../../schema/values/mac.ts";
+import { readMqttClientId } from "../../schema/values/toy-credentials.ts";
 import { digestOf } from "../accounts/digest.ts";
 import { ApiError } from "../http/api-error.ts";
 

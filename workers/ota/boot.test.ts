@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { readToyToken } from "../../schema/toy-credentials.ts";
+import { readToyToken } from "../../schema/values/toy-credentials.ts";
 import { newToy } from "../../tests/support/boot.ts";
 import { TOY_SECRET, useEdge } from "../../tests/support/edge.ts";
 import { BootReply } from "./boot-routes.ts";

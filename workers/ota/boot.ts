@@ -1,4 +1,4 @@
-import type { ToyIdentity } from "../../schema/toy-credentials.ts";
+import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
 import { networkOf } from "../accounts/network.ts";
 import { ApiError, toApiError } from "../http/api-error.ts";
 import type { EdgeCore } from "../platform/edge-core.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readSignedClientId } from "../../schema/toy-credentials.ts";
+import { readSignedClientId } from "../../schema/values/toy-credentials.ts";
 import { newToy } from "../../tests/support/boot.ts";
 import { TOY_SECRET, useEdge } from "../../tests/support/edge.ts";
 

@@ -1,5 +1,5 @@
-import { versionKey } from "../../schema/firmware-version.ts";
-import type { Transport } from "../../schema/toy.ts";
+import { versionKey } from "../../schema/values/firmware-version.ts";
+import type { Transport } from "../../schema/values/toy.ts";
 import { digestOf } from "../accounts/digest.ts";
 import { ApiError } from "../http/api-error.ts";
 import { isConstraintFailure } from "../platform/database-faults.ts";

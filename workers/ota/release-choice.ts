@@ -1,6 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { utf8ToBytes } from "@noble/hashes/utils.js";
-import type { Mac } from "../../schema/mac.ts";
+import type { Mac } from "../../schema/values/mac.ts";
 
 /** A toy flashes whatever it is offered, so one that cannot keep a release must be let off. */
 export const MAX_TRIES = 5;

@@ -1,8 +1,8 @@
 import { and, count, desc, eq, inArray, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../schema/fields.ts";
 import { releases } from "../../schema/tables/releases.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { Id } from "../../schema/values/fields.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import {
   IdList,

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { Id, label, text } from "../../schema/fields.ts";
 import { RELEASE_STATES, type releases } from "../../schema/tables/releases.ts";
+import { Id, label, text } from "../../schema/values/fields.ts";
 import { Outcomes } from "./outcomes.ts";
 import { DOWNLOAD_PATH } from "./paths.ts";
 

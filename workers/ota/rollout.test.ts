@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Mac } from "../../schema/mac.ts";
+import { Mac } from "../../schema/values/mac.ts";
 import { newToy, uploadRelease } from "../../tests/support/boot.ts";
 import { useEdge } from "../../tests/support/edge.ts";
 import { reasonToPause } from "./outcomes.ts";

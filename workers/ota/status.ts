@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { text } from "../../schema/fields.ts";
+import { text } from "../../schema/values/fields.ts";
 import { route } from "../http/route.ts";
 import { leadingRelease } from "./release-choice.ts";
 

@@ -1,11 +1,11 @@
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { and, eq, ne, or } from "drizzle-orm";
 import * as z from "zod";
-import { EspImageError, readEspImage } from "../../schema/esp-image.ts";
-import { describeFault } from "../../schema/fields.ts";
-import { FirmwareVersion, versionKey } from "../../schema/firmware-version.ts";
-import { wholeNumber } from "../../schema/settings.ts";
 import { releases } from "../../schema/tables/releases.ts";
+import { EspImageError, readEspImage } from "../../schema/values/esp-image.ts";
+import { describeFault } from "../../schema/values/fields.ts";
+import { FirmwareVersion, versionKey } from "../../schema/values/firmware-version.ts";
+import { wholeNumber } from "../../schema/values/settings.ts";
 import { ApiError } from "../http/api-error.ts";
 import { wantsDryRun } from "../http/dry-run.ts";
 import { QueryFlag } from "../http/paging.ts";

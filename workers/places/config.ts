@@ -1,5 +1,5 @@
 import { eq } from "drizzle-orm";
-import type { Places } from "../../schema/config/places.ts";
+import type { Places } from "../../schema/calls/config/places.ts";
 import { places } from "../../schema/tables/places.ts";
 import type { ToyConfig } from "../characters/toy-config.ts";
 import type { Edge } from "../platform/edge.ts";

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { beforeAll, expect, test } from "vitest";
+import { MAX_PLACES, trackByIdCall } from "../../schema/calls/config/places.ts";
 import { conversationConfigCall } from "../../schema/calls/conversation-config.ts";
 import { deliverEventsCall } from "../../schema/calls/deliver-events.ts";
-import { MAX_PLACES, trackByIdCall } from "../../schema/config/places.ts";
 import { toys } from "../../schema/tables/toys.ts";
 import { useEdge } from "../../tests/support/edge.ts";
 

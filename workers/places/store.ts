@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { MAX_PLACES, placeReached } from "../../schema/config/places.ts";
+import { MAX_PLACES, placeReached } from "../../schema/calls/config/places.ts";
 import { stillTheSameFamily } from "../children/late-events.ts";
 import { store } from "../events/store.ts";
 

@@ -1,5 +1,5 @@
 import { eq } from "drizzle-orm";
-import { trackByIdCall } from "../../schema/config/places.ts";
+import { trackByIdCall } from "../../schema/calls/config/places.ts";
 import { tracks } from "../../schema/tables/library.ts";
 import { answer } from "../http/answer.ts";
 import { originsOf, playable } from "../library/location.ts";

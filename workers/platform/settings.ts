@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { AesKey } from "../../schema/authenticity/key-settings.ts";
-import { HttpUrl } from "../../schema/fields.ts";
-import { liveKitSettings } from "../../schema/rooms.ts";
-import { BaseUrl, sharedSettings, wholeNumber } from "../../schema/settings.ts";
-import { TimeZone, Transport } from "../../schema/toy.ts";
+import { AesKey } from "../../chip-crypto/key-settings.ts";
+import { liveKitSettings } from "../../schema/calls/rooms.ts";
+import { HttpUrl } from "../../schema/values/fields.ts";
+import { BaseUrl, sharedSettings, wholeNumber } from "../../schema/values/settings.ts";
+import { TimeZone, Transport } from "../../schema/values/toy.ts";
 
 export const EdgeSettings = z.object({
   ...sharedSettings,

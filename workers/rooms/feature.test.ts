@@ -1,7 +1,7 @@
 import { TokenVerifier } from "livekit-server-sdk";
 import { expect, test } from "vitest";
+import { readRoomName } from "../../schema/calls/rooms.ts";
 import { toyIdentityCall } from "../../schema/calls/toy-identity.ts";
-import { readRoomName } from "../../schema/rooms.ts";
 import { useEdge } from "../../tests/support/edge.ts";
 import { newFamily } from "../../tests/support/family.ts";
 

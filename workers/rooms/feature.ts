@@ -1,7 +1,7 @@
 import { and, eq } from "drizzle-orm";
 import * as z from "zod";
+import { newRoomName } from "../../schema/calls/rooms.ts";
 import { toyIdentityCall } from "../../schema/calls/toy-identity.ts";
-import { newRoomName } from "../../schema/rooms.ts";
 import { toys } from "../../schema/tables/toys.ts";
 import { answer } from "../http/answer.ts";
 import { ApiError, found } from "../http/api-error.ts";

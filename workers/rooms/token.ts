@@ -1,6 +1,6 @@
 import { sign } from "hono/jwt";
-import { type DispatchMetadata, MAIN_AGENT } from "../../schema/rooms.ts";
-import type { ToyIdentity } from "../../schema/toy-credentials.ts";
+import { type DispatchMetadata, MAIN_AGENT } from "../../schema/calls/rooms.ts";
+import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
 
 interface Grant {
   key: string;

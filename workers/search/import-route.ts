@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { describeFault } from "../../schema/fields.ts";
-import { ImportStep, LIBRARY_PATH, TrackKind } from "../../schema/library.ts";
 import { tracks } from "../../schema/tables/library.ts";
+import { describeFault } from "../../schema/values/fields.ts";
+import { ImportStep, LIBRARY_PATH, TrackKind } from "../../schema/values/library.ts";
 import { ApiError } from "../http/api-error.ts";
 import { route } from "../http/route.ts";
 import { cdnPath, FOLDER_FIELD, originsOf } from "../library/location.ts";

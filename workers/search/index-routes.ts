@@ -1,7 +1,7 @@
 import { and, eq, gt, sql } from "drizzle-orm";
 import * as z from "zod";
-import { IndexStatus, SEARCH_INDEX_PATH, Step } from "../../schema/library.ts";
 import { tracks } from "../../schema/tables/library.ts";
+import { IndexStatus, SEARCH_INDEX_PATH, Step } from "../../schema/values/library.ts";
 import { type Route, route } from "../http/route.ts";
 import { runAll } from "../platform/database.ts";
 import { soundsOf } from "./text/trigrams.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { Shelf, searchLibraryCall } from "../../schema/calls/library.ts";
-import { LIBRARY_PATH } from "../../schema/library.ts";
+import { LIBRARY_PATH } from "../../schema/values/library.ts";
 import { answer } from "../http/answer.ts";
 import { type Route, route } from "../http/route.ts";
 import { originsOf, playable } from "../library/location.ts";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { demoCharacters } from "../../cli/start/demo-characters.ts";
+import { demoCharacters } from "../../cli/start/demo/demo-characters.ts";
 import { choose } from "./choose.ts";
 import { matchName } from "./match-name.ts";
 

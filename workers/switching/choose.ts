@@ -1,5 +1,5 @@
 import type { Wish } from "../../schema/calls/switch.ts";
-import { ToyMode } from "../../schema/toy.ts";
+import { ToyMode } from "../../schema/values/toy.ts";
 import { matchName, type Named } from "./match-name.ts";
 
 export interface Candidate extends Named {

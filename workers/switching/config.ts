@@ -1,4 +1,4 @@
-import type { Choices } from "../../schema/config/choices.ts";
+import type { Choices } from "../../schema/calls/config/choices.ts";
 import { characters } from "../../schema/tables/characters.ts";
 import type { Edge } from "../platform/edge.ts";
 import type { Candidate } from "./choose.ts";

@@ -1,7 +1,7 @@
 import { and, eq, gt, isNull, or, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Mac } from "../../schema/mac.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { Mac } from "../../schema/values/mac.ts";
 import { limitAttempts } from "../accounts/attempts.ts";
 import { networkOf } from "../accounts/network.ts";
 import { notifyHost } from "../events/notify-host.ts";

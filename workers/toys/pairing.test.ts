@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { revocationsCall } from "../../schema/calls/revocations.ts";
 import { children } from "../../schema/tables/children.ts";
-import { readToyToken } from "../../schema/toy-credentials.ts";
+import { readToyToken } from "../../schema/values/toy-credentials.ts";
 import { signIn } from "../../tests/support/accounts.ts";
 import { newToy } from "../../tests/support/boot.ts";
 import { TOY_SECRET, useEdge } from "../../tests/support/edge.ts";

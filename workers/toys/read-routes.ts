@@ -1,8 +1,8 @@
 import { and, count, eq, or, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { text } from "../../schema/fields.ts";
-import { Mac } from "../../schema/mac.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { text } from "../../schema/values/fields.ts";
+import { Mac } from "../../schema/values/mac.ts";
 import { type Caller, ownedBy } from "../accounts/caller.ts";
 import { found } from "../http/api-error.ts";
 import {

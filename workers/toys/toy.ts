@@ -1,9 +1,9 @@
 import { and, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../schema/fields.ts";
-import { Mac } from "../../schema/mac.ts";
 import { toys } from "../../schema/tables/toys.ts";
-import { ToyMode, Transport } from "../../schema/toy.ts";
+import { Id } from "../../schema/values/fields.ts";
+import { Mac } from "../../schema/values/mac.ts";
+import { ToyMode, Transport } from "../../schema/values/toy.ts";
 import { type Caller, ownedBy } from "../accounts/caller.ts";
 
 export const TOYS_PATH = "/toy/device";

@@ -1,13 +1,13 @@
 import { and, eq, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id, label } from "../../schema/fields.ts";
 import { accounts } from "../../schema/tables/accounts.ts";
 import { characters } from "../../schema/tables/characters.ts";
 import { children } from "../../schema/tables/children.ts";
 import { offers } from "../../schema/tables/offers.ts";
 import { releases } from "../../schema/tables/releases.ts";
 import { toys } from "../../schema/tables/toys.ts";
-import { TimeZone, ToyMode, Transport } from "../../schema/toy.ts";
+import { Id, label } from "../../schema/values/fields.ts";
+import { TimeZone, ToyMode, Transport } from "../../schema/values/toy.ts";
 import { type Caller, ownedBy } from "../accounts/caller.ts";
 import { notifyHost } from "../events/notify-host.ts";
 import { ApiError, found } from "../http/api-error.ts";

@@ -1,5 +1,5 @@
 import { OpusDecoder } from "opus-decoder";
-import { SPEAKING_RATE } from "../../link.ts";
+import { SPEAKING_RATE } from "../../transport/link.ts";
 import { type ByteReader, mixDown, type Samples } from "./decoder.ts";
 
 const PAGE_HEADER_BYTES = 27;

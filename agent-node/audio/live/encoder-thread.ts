@@ -1,4 +1,4 @@
-import { serveThread } from "../../thread.ts";
+import { serveThread } from "../../platform/thread.ts";
 import { EncoderBank, type EncodingJob } from "./encoder-bank.ts";
 
 const bank = new EncoderBank();

@@ -1,4 +1,4 @@
-import { Thread } from "../../thread.ts";
+import { Thread } from "../../platform/thread.ts";
 import type { EncodingJob } from "./encoder-bank.ts";
 
 export type Encoded = (result: Uint8Array[] | Error) => void;

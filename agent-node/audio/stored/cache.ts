@@ -4,7 +4,7 @@ import { mkdir, open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
-import type { Clock } from "../../clock.ts";
+import type { Clock } from "../../platform/clock.ts";
 import { FRAME_MS, monoPacketMs } from "../opus.ts";
 import { DiskFault, Fill, onDisk, type Produce } from "./fill.ts";
 import { type Blocks, framesOf, STORED_FRAME_BYTES } from "./frames.ts";

@@ -1,4 +1,4 @@
-import type { Clock } from "../../clock.ts";
+import type { Clock } from "../../platform/clock.ts";
 
 export const MAX_DOWNLOAD_BYTES = 256 * 1024 * 1024;
 const STALL_MS = 8000;

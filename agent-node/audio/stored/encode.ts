@@ -1,5 +1,5 @@
 import { Encoder } from "@evan/opus";
-import { SPEAKING_RATE } from "../../link.ts";
+import { SPEAKING_RATE } from "../../transport/link.ts";
 import type { Samples } from "../decoders/decoder.ts";
 import { Framer } from "../framer.ts";
 import { type CodecPool, FRAME_BYTES } from "../opus.ts";

@@ -1,4 +1,4 @@
-import type { Clock } from "../../clock.ts";
+import type { Clock } from "../../platform/clock.ts";
 import type { Passage, Sound } from "../sound.ts";
 import type { AudioCache } from "./cache.ts";
 import { download } from "./download.ts";

@@ -1,4 +1,4 @@
-import { serveThread } from "../../thread.ts";
+import { serveThread } from "../../platform/thread.ts";
 import { decodeFile, decodeRaw } from "../decoders/decode.ts";
 import { ByteReader } from "../decoders/decoder.ts";
 import { CodecPool } from "../opus.ts";

@@ -1,4 +1,4 @@
-import { Thread } from "../../thread.ts";
+import { Thread } from "../../platform/thread.ts";
 import type { Blocks } from "./frames.ts";
 import type { Order, Progress } from "./transcoder-thread.ts";
 

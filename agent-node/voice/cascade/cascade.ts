@@ -1,14 +1,14 @@
-import type { Clock } from "../../clock.ts";
-import { SPEAKING_RATE } from "../../link.ts";
-import { ModelError } from "../../model/model-error.ts";
-import type { TextModel, TextRequest } from "../../model/text-model.ts";
+import { ModelError } from "../../conversation/model-error.ts";
 import type {
   ModelConnection,
   ModelEvent,
   ModelSetup,
   VoiceModel,
-} from "../../model/voice-model.ts";
-import type { Synthesis, Synthesizer } from "../../speech/synthesizer.ts";
+} from "../../conversation/voice-model.ts";
+import type { Clock } from "../../platform/clock.ts";
+import { SPEAKING_RATE } from "../../transport/link.ts";
+import type { Synthesis, Synthesizer } from "../speech/synthesizer.ts";
+import type { TextModel, TextRequest } from "../text-model.ts";
 import { CascadeConnection } from "./connection.ts";
 import type { LocalModels } from "./local-models.ts";
 import type { Reply } from "./reply.ts";

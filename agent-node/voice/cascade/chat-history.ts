@@ -1,4 +1,4 @@
-import type { SpokenLine } from "../../model/voice-model.ts";
+import type { SpokenLine } from "../../conversation/voice-model.ts";
 import type { Message } from "./stages.ts";
 
 const MOST_LINES = 24;

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { ConversationConfig } from "../../../schema/calls/conversation-config.ts";
-import { Hardware, toolsByDialect } from "../../../schema/firmware/tools.ts";
+import { Hardware, toolsByDialect } from "../../../simulator/firmware/tools.ts";
 import { CONFIG } from "../../../tests/support/conversations.ts";
 import { startCascade } from "../../../tests/support/scripted-stages.ts";
-import { controlsSkill } from "../../controls/skill.ts";
-import { RIDDLES } from "../../games/riddles/riddles.ts";
-import { gamesSkill } from "../../games/skill.ts";
-import { memorySkill } from "../../memory/skill.ts";
+import { controlsSkill } from "../../skills/controls/skill.ts";
+import { RIDDLES } from "../../skills/games/riddles/riddles.ts";
+import { gamesSkill } from "../../skills/games/skill.ts";
+import { memorySkill } from "../../skills/memory/skill.ts";
 
 function character(changes) {
   return ConversationConfig.parse({ ...CONFIG, character: { ...CONFIG.character, ...changes } });

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { type Clock, sleep } from "../../clock.ts";
-import { Backlog } from "../../model/backlog.ts";
-import { ModelError } from "../../model/model-error.ts";
-import type * as model from "../../model/voice-model.ts";
+import { Backlog } from "../../conversation/backlog.ts";
+import { ModelError } from "../../conversation/model-error.ts";
+import type * as model from "../../conversation/voice-model.ts";
+import { type Clock, sleep } from "../../platform/clock.ts";
 import { concernIn } from "../../safety/signs/concern.ts";
 import { ChatHistory } from "./chat-history.ts";
 import { soundsUnfinished, wordsIn } from "./recognise/words.ts";

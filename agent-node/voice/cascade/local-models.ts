@@ -1,9 +1,9 @@
 import type { Logger } from "pino";
-import type { VoiceStage, VoiceState } from "../../../schema/voice-status.ts";
+import type { VoiceStage, VoiceState } from "../../../schema/values/voice-status.ts";
 import { Resampler } from "../../audio/resampler.ts";
-import { type Clock, sleep } from "../../clock.ts";
-import { HEARING_RATE, SPEAKING_RATE } from "../../link.ts";
+import { type Clock, sleep } from "../../platform/clock.ts";
 import { SAFETY_RULES } from "../../safety/preamble.ts";
+import { HEARING_RATE, SPEAKING_RATE } from "../../transport/link.ts";
 import { candidatesFor, type Model } from "../models/catalogue.ts";
 import { progressLine, showReports } from "../models/progress.ts";
 import { type Report, sizeOnDisk } from "../models/store.ts";

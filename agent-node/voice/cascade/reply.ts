@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { SPEAKING_BYTES_PER_MS } from "../../audio/opus.ts";
-import type { ToolCall, ToolResult, TurnEvent } from "../../model/voice-model.ts";
+import { isHush } from "../../conversation/phrasing.ts";
+import type { ToolCall, ToolResult, TurnEvent } from "../../conversation/voice-model.ts";
 import { isUnfitReply } from "../../safety/unfit-reply.ts";
-import { isHush } from "../../tools/phrasing.ts";
 import { Clauses } from "./clauses.ts";
 import type { Message, Prompt, Stages, Thought } from "./stages.ts";
 

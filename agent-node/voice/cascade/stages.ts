@@ -1,4 +1,4 @@
-import type { ToolCall, ToolDeclaration, ToolResult } from "../../model/voice-model.ts";
+import type { ToolCall, ToolDeclaration, ToolResult } from "../../conversation/voice-model.ts";
 
 /** What the stages of the cascade have in common, whether they run here or on a server. */
 interface Stage {

@@ -1,4 +1,4 @@
-import type { Clock } from "../../clock.ts";
+import type { Clock } from "../../platform/clock.ts";
 import type { Prompt, Stages, Thought } from "./stages.ts";
 
 const KEPT = 9;

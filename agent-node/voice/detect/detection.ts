@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import type { LinkEvent } from "../../link.ts";
+import type { LinkEvent } from "../../transport/link.ts";
 import { candidatesFor, type Model } from "../models/catalogue.ts";
 import { showReports } from "../models/progress.ts";
 import { ModelStore, pathOf } from "../models/store.ts";

@@ -1,4 +1,4 @@
-import { HEARING_RATE } from "../../link.ts";
+import { HEARING_RATE } from "../../transport/link.ts";
 
 /** Pitch needs no more than the lowest 2 kHz, so four samples are taken as one. */
 const MERGED = 4;

@@ -1,6 +1,6 @@
 import { InferenceSession, Tensor } from "onnxruntime-node";
-import { HEARING_RATE } from "../../link.ts";
-import { serveThread } from "../../thread.ts";
+import { serveThread } from "../../platform/thread.ts";
+import { HEARING_RATE } from "../../transport/link.ts";
 import { CHUNK, CONTEXT, type SileroReply, type SileroRequest } from "./silero.ts";
 
 const session = await InferenceSession.create(process.env.MODEL ?? "", {

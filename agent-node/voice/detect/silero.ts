@@ -1,6 +1,6 @@
 import { samplesOf } from "../../audio/samples.ts";
-import type { LinkEvent } from "../../link.ts";
-import { Thread } from "../../thread.ts";
+import { Thread } from "../../platform/thread.ts";
+import type { LinkEvent } from "../../transport/link.ts";
 
 /** The model takes 32 ms at a time, after the last 4 ms of the chunk before. */
 export const CHUNK = 512;

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
-import { SettingsError } from "../../../schema/settings.ts";
-import type { VoiceStage } from "../../../schema/voice-status.ts";
+import { SettingsError } from "../../../schema/values/settings.ts";
+import type { VoiceStage } from "../../../schema/values/voice-status.ts";
 import { BUILT_IN_DETECTOR, type VoiceSettings } from "../settings.ts";
 
 export type StageName = VoiceStage["stage"];

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { ChildProfile } from "../../../schema/child.ts";
+import type { ChildProfile } from "../../../schema/values/child.ts";
 import { TextArea, TextField } from "../../ui/fields.tsx";
 import { Form, useDraft } from "../../ui/form.tsx";
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { TrackKind } from "../../../schema/library.ts";
+import type { TrackKind } from "../../../schema/values/library.ts";
 import { api } from "../../api/client.ts";
 import { useResource } from "../../api/use-resource.ts";
 import type { PageProps } from "../../shell/page.ts";

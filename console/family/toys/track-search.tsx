@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { TrackKind } from "../../../schema/library.ts";
+import type { TrackKind } from "../../../schema/values/library.ts";
 import { useResource } from "../../api/use-resource.ts";
 import { Button } from "../../ui/button.tsx";
 import { TextField } from "../../ui/fields.tsx";

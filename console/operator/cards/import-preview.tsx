@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { ImportFault, ImportReport } from "../../../schema/card-import.ts";
+import type { ImportFault, ImportReport } from "../../../schema/values/card-import.ts";
 import { api, messageOf, type Query, Refusal, withQuery } from "../../api/client.ts";
 import { Button } from "../../ui/button.tsx";
 import { counted, formatNumber } from "../../ui/format.ts";

@@ -1,4 +1,4 @@
-import type { UidFormat } from "../../../schema/card-uid.ts";
+import type { UidFormat } from "../../../schema/values/card-uid.ts";
 
 const NAMES: Record<UidFormat, string> = {
   hex: "Hex",

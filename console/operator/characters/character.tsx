@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { PLAIN_GREETING } from "../../../schema/plain-greeting.ts";
+import { PLAIN_GREETING } from "../../../schema/values/plain-greeting.ts";
 import { useResource } from "../../api/use-resource.ts";
 import type { PageProps } from "../../shell/page.ts";
 import { navigate, useLeaveWarning } from "../../shell/router.tsx";

@@ -1,4 +1,4 @@
-import type { ToolSet } from "../../../schema/character.ts";
+import type { ToolSet } from "../../../schema/values/character.ts";
 
 export const MODES = [
   ["conversation", "Conversation"],

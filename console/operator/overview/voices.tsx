@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { VoiceStage, VoiceState } from "../../../schema/voice-status.ts";
+import type { VoiceStage, VoiceState } from "../../../schema/values/voice-status.ts";
 import type { HostVoice } from "../../../workers/console/voices.ts";
 import { useResource } from "../../api/use-resource.ts";
 import { formatNumber } from "../../ui/format.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { titleOfFile } from "../../../schema/file-title.ts";
+import { titleOfFile } from "../../../schema/values/file-title.ts";
 import { api, messageOf } from "../../api/client.ts";
 import { useLeaveWarning } from "../../shell/router.tsx";
 import { Notice } from "../../ui/states.tsx";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { BootReply } from "../../../schema/firmware/boot-reply.ts";
+import { BootReply } from "../../../simulator/firmware/boot-reply.ts";
 import type { Identity } from "./identity.ts";
 import type { Note } from "./wire-log.ts";
 

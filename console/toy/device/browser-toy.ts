@@ -1,4 +1,4 @@
-import { typedTurn } from "../../../schema/firmware/messages.ts";
+import { typedTurn } from "../../../simulator/firmware/messages.ts";
 import { messageOf } from "../../api/client.ts";
 import { record } from "../audio/microphone.ts";
 import type { Channel } from "./channel.ts";

@@ -1,4 +1,4 @@
-import { Message, readJson } from "../../../schema/firmware/messages.ts";
+import { Message, readJson } from "../../../simulator/firmware/messages.ts";
 import { FRAME_MS, MICROPHONE_RATE } from "../audio/format.ts";
 import type { Credentials } from "./boot.ts";
 import type { Note } from "./wire-log.ts";

@@ -1,4 +1,4 @@
-import { Alert, isThinking, type Message } from "../../../schema/firmware/messages.ts";
+import { Alert, isThinking, type Message } from "../../../simulator/firmware/messages.ts";
 import type { Track } from "../audio/pack-player.ts";
 
 const MAX_LINES = 100;

@@ -1,6 +1,6 @@
-import { McpServer } from "../../../schema/firmware/mcp-server.ts";
-import { isThinking, type Message } from "../../../schema/firmware/messages.ts";
-import { Hardware, toolsByDialect } from "../../../schema/firmware/tools.ts";
+import { McpServer } from "../../../simulator/firmware/mcp-server.ts";
+import { isThinking, type Message } from "../../../simulator/firmware/messages.ts";
+import { Hardware, toolsByDialect } from "../../../simulator/firmware/tools.ts";
 import { messageOf } from "../../api/client.ts";
 import { loadOpus, type Opus } from "../audio/opus.ts";
 import { Manifest, PackPlayer } from "../audio/pack-player.ts";

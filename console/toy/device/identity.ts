@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { readJson } from "../../../schema/firmware/messages.ts";
+import { readJson } from "../../../simulator/firmware/messages.ts";
 
 const STORAGE_KEY = "cheeko.toy";
 

@@ -1,10 +1,10 @@
 import { eq } from "drizzle-orm";
 import * as z from "zod";
-import { UidFormat } from "../../../schema/card-uid.ts";
-import { Id } from "../../../schema/fields.ts";
-import { PackCode } from "../../../schema/pack-code.ts";
 import { cards } from "../../../schema/tables/cards.ts";
 import { packs } from "../../../schema/tables/packs.ts";
+import { UidFormat } from "../../../schema/values/card-uid.ts";
+import { Id } from "../../../schema/values/fields.ts";
+import { PackCode } from "../../../schema/values/pack-code.ts";
 import { ApiError } from "../../http/api-error.ts";
 import type { Database } from "../../platform/database.ts";
 import { MAX_PACK_ITEMS, Notes, QuestionIds } from "./fields.ts";

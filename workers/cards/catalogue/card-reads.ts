@@ -1,8 +1,8 @@
 import { eq, or, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { readUid, UidFormat } from "../../../schema/card-uid.ts";
-import { Id } from "../../../schema/fields.ts";
 import { cards } from "../../../schema/tables/cards.ts";
+import { readUid, UidFormat } from "../../../schema/values/card-uid.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { QueryId } from "../../http/paging.ts";
 import { type Route, route } from "../../http/route.ts";
 import { RFID } from "../paths.ts";

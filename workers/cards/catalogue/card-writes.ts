@@ -1,7 +1,7 @@
 import { and, eq, inArray, ne, sql } from "drizzle-orm";
-import { type CardUid, readUidToEnrol } from "../../../schema/card-uid.ts";
-import { Id } from "../../../schema/fields.ts";
 import { cardQuestions, cards } from "../../../schema/tables/cards.ts";
+import { type CardUid, readUidToEnrol } from "../../../schema/values/card-uid.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { ApiError, found } from "../../http/api-error.ts";
 import { type Route, route } from "../../http/route.ts";
 import type { Database } from "../../platform/database.ts";

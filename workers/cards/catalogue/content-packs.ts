@@ -1,8 +1,8 @@
 import { eq, sql } from "drizzle-orm";
 import * as z from "zod";
-import { ContentType } from "../../../schema/card-answer.ts";
-import { Id } from "../../../schema/fields.ts";
 import { packs } from "../../../schema/tables/packs.ts";
+import { ContentType } from "../../../schema/values/card-answer.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { Created } from "../../http/paging.ts";
 import { type Route, route } from "../../http/route.ts";
 import { forgetLookups } from "../lookup/look-up.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { Id, label, text } from "../../../schema/fields.ts";
+import { Id, label, text } from "../../../schema/values/fields.ts";
 
 export const MAX_PACK_ITEMS = 500;
 

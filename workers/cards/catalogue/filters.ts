@@ -1,6 +1,6 @@
 import { type Column, eq, type SQL } from "drizzle-orm";
 import type * as z from "zod";
-import { text } from "../../../schema/fields.ts";
+import { text } from "../../../schema/values/fields.ts";
 import { contains, QueryFlag, QueryId } from "../../http/paging.ts";
 
 type Filter = z.ZodType<SQL | undefined>;

@@ -1,7 +1,7 @@
 import { and, eq, notInArray, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../../schema/fields.ts";
 import { packItems } from "../../../schema/tables/packs.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import type { Database, Statement } from "../../platform/database.ts";
 import { MediaUrl, OptionalWords, Tag, Title } from "./fields.ts";
 

@@ -1,7 +1,7 @@
 import { and, eq, ne, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import { PackCode } from "../../../schema/pack-code.ts";
 import { type PackKind, packs } from "../../../schema/tables/packs.ts";
+import { PackCode } from "../../../schema/values/pack-code.ts";
 import type { Access } from "../../accounts/caller.ts";
 import { ApiError, found } from "../../http/api-error.ts";
 import { type Route, route } from "../../http/route.ts";

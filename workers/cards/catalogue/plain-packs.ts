@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../../schema/fields.ts";
 import { packs } from "../../../schema/tables/packs.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { Created } from "../../http/paging.ts";
 import { type Route, route } from "../../http/route.ts";
 import { RFID } from "../paths.ts";

@@ -1,7 +1,7 @@
 import { eq, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../../schema/fields.ts";
 import { packQuestions, packs } from "../../../schema/tables/packs.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { Created } from "../../http/paging.ts";
 import { type Route, route } from "../../http/route.ts";
 import { forgetLookups } from "../lookup/look-up.ts";

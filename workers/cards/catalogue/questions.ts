@@ -1,8 +1,8 @@
 import { eq, getTableColumns, inArray, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../../schema/fields.ts";
 import { packQuestions, packs } from "../../../schema/tables/packs.ts";
 import { questions } from "../../../schema/tables/questions.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { Created } from "../../http/paging.ts";
 import { type Route, route } from "../../http/route.ts";
 import { forgetLookups } from "../lookup/look-up.ts";

@@ -1,4 +1,4 @@
-import type { CardUid } from "../../../schema/card-uid.ts";
+import type { CardUid } from "../../../schema/values/card-uid.ts";
 
 export interface Range {
   startUid: CardUid;

@@ -1,8 +1,8 @@
 import { eq, getTableColumns, inArray, sql } from "drizzle-orm";
 import * as z from "zod";
-import { CardUid } from "../../../schema/card-uid.ts";
-import { Id } from "../../../schema/fields.ts";
 import { series } from "../../../schema/tables/cards.ts";
+import { CardUid } from "../../../schema/values/card-uid.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { ApiError, found } from "../../http/api-error.ts";
 import { Created } from "../../http/paging.ts";
 import { type Route, route } from "../../http/route.ts";

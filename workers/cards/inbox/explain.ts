@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import * as z from "zod";
-import { describeUidFault, readUidToEnrol } from "../../../schema/card-uid.ts";
-import { Id } from "../../../schema/fields.ts";
 import type { unknownTaps } from "../../../schema/tables/cards.ts";
+import { describeUidFault, readUidToEnrol } from "../../../schema/values/card-uid.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import type { Database } from "../../platform/database.ts";
 import { type Suspect, suspectsFor } from "./near-misses.ts";
 

@@ -1,5 +1,5 @@
-import { readUid, UidFormat } from "../../../schema/card-uid.ts";
-import { reverseBytes, UID_LENGTHS } from "../../../schema/uid-digits.ts";
+import { readUid, UidFormat } from "../../../schema/values/card-uid.ts";
+import { reverseBytes, UID_LENGTHS } from "../../../schema/values/uid-digits.ts";
 
 /** An enrolled card that a tap may have been. */
 export interface Suspect {

@@ -1,4 +1,4 @@
-import { Mac } from "../../../schema/mac.ts";
+import { Mac } from "../../../schema/values/mac.ts";
 import type { EdgeCore } from "../../platform/edge-core.ts";
 
 const INBOX_SIZE = 500;

@@ -1,7 +1,7 @@
 import { desc, eq, inArray, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../../schema/fields.ts";
 import { cards, unknownTaps } from "../../../schema/tables/cards.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { found } from "../../http/api-error.ts";
 import { Created, offsetOf, PageQuery, pageOf, toPage } from "../../http/paging.ts";
 import { type Route, route } from "../../http/route.ts";

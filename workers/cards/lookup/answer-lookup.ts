@@ -1,4 +1,4 @@
-import { type CardUid, readUid } from "../../../schema/card-uid.ts";
+import { type CardUid, readUid } from "../../../schema/values/card-uid.ts";
 import { ApiError } from "../../http/api-error.ts";
 import type { EdgeCore } from "../../platform/edge-core.ts";
 import { noteUnknownTap } from "../inbox/pending-taps.ts";

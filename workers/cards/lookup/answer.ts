@@ -1,6 +1,6 @@
-import type { CardAnswer, CardItem } from "../../../schema/card-answer.ts";
-import type { CardUid } from "../../../schema/card-uid.ts";
-import { PROMPT_TYPES } from "../../../schema/content-types.ts";
+import type { CardAnswer, CardItem } from "../../../schema/values/card-answer.ts";
+import type { CardUid } from "../../../schema/values/card-uid.ts";
+import { PROMPT_TYPES } from "../../../schema/values/content-types.ts";
 import type { Content } from "./content.ts";
 import { absoluteUrl } from "./links.ts";
 

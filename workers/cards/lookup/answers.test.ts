@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { CardAnswer } from "../../../schema/card-answer.ts";
-import { RECORDED_TYPES, SPOKEN_TYPES } from "../../../schema/content-types.ts";
+import { CardAnswer } from "../../../schema/values/card-answer.ts";
+import { RECORDED_TYPES, SPOKEN_TYPES } from "../../../schema/values/content-types.ts";
 import { catalogueOf, RFID } from "../../../tests/support/catalogue.ts";
 import { useEdge } from "../../../tests/support/edge.ts";
 

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import type { CardUid } from "../../../schema/card-uid.ts";
+import type { CardUid } from "../../../schema/values/card-uid.ts";
 
 const MAX_CARDS = 20_000;
 const MAX_BYTES = 24 * 1024 * 1024;

@@ -1,5 +1,5 @@
-import type { ContentType } from "../../../schema/card-answer.ts";
-import type { CardUid } from "../../../schema/card-uid.ts";
+import type { ContentType } from "../../../schema/values/card-answer.ts";
+import type { CardUid } from "../../../schema/values/card-uid.ts";
 import { DirectQuery, type PipelineEndpoint } from "../../platform/direct-query.ts";
 
 export type ContentItem = [

@@ -1,5 +1,5 @@
-import type { CardAnswer } from "../../../schema/card-answer.ts";
-import type { CardUid } from "../../../schema/card-uid.ts";
+import type { CardAnswer } from "../../../schema/values/card-answer.ts";
+import type { CardUid } from "../../../schema/values/card-uid.ts";
 import { ApiError } from "../../http/api-error.ts";
 import type { EdgeCore } from "../../platform/edge-core.ts";
 import { toAnswer } from "./answer.ts";

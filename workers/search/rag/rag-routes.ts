@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { CardAnswer } from "../../../schema/card-answer.ts";
-import { readUid } from "../../../schema/card-uid.ts";
-import { Id, text } from "../../../schema/fields.ts";
+import { CardAnswer } from "../../../schema/values/card-answer.ts";
+import { readUid } from "../../../schema/values/card-uid.ts";
+import { Id, text } from "../../../schema/values/fields.ts";
 import { resolveCard } from "../../cards/lookup/look-up.ts";
 import { RFID } from "../../cards/paths.ts";
 import { requireUid } from "../../cards/require-uid.ts";

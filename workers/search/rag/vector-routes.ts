@@ -1,8 +1,8 @@
 import { eq, inArray, sql } from "drizzle-orm";
 import * as z from "zod";
-import { Id } from "../../../schema/fields.ts";
 import { packItems } from "../../../schema/tables/packs.ts";
 import { itemVectors } from "../../../schema/tables/search.ts";
+import { Id } from "../../../schema/values/fields.ts";
 import { RFID } from "../../cards/paths.ts";
 import { found } from "../../http/api-error.ts";
 import { IdList } from "../../http/paging.ts";

@@ -1,6 +1,6 @@
 import { inArray } from "drizzle-orm";
-import type { IndexStatus } from "../../../schema/library.ts";
 import { tracks } from "../../../schema/tables/library.ts";
+import type { IndexStatus } from "../../../schema/values/library.ts";
 import type { Edge } from "../../platform/edge.ts";
 import { copyItems } from "../rag/qdrant-items.ts";
 import { namesOf } from "../text/trigrams.ts";

@@ -1,7 +1,7 @@
 import { and, inArray, or } from "drizzle-orm";
 import type { Shelf } from "../../../schema/calls/library.ts";
-import { TrackKind } from "../../../schema/library.ts";
 import { type TrackRow, tracks } from "../../../schema/tables/library.ts";
+import { TrackKind } from "../../../schema/values/library.ts";
 import { capitalized, languageName } from "../../library/language.ts";
 import { cdnPath, FOLDER_FIELD, filenameOf } from "../../library/location.ts";
 import { onShelf } from "../../library/shelf.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { writeWav } from "../../../audio/write-wav.ts";
-import { HEARING_RATE } from "../../../link.ts";
-import { ModelError } from "../../../model/model-error.ts";
+import { ModelError } from "../../../conversation/model-error.ts";
+import { HEARING_RATE } from "../../../transport/link.ts";
 import { nonsense, parseJson, postAndRead, type Server } from "../server.ts";
 import type { Recogniser } from "../stages.ts";
 

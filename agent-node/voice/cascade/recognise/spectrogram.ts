@@ -1,4 +1,4 @@
-import { HEARING_RATE } from "../../../link.ts";
+import { HEARING_RATE } from "../../../transport/link.ts";
 
 export const FRAMES_PER_SECOND = 100;
 const HOP = HEARING_RATE / FRAMES_PER_SECOND;

@@ -3,7 +3,7 @@ import { Tokenizer } from "@huggingface/tokenizers";
 import { InferenceSession, Tensor } from "onnxruntime-node";
 import * as z from "zod";
 import { samplesOf } from "../../../audio/samples.ts";
-import { HEARING_RATE } from "../../../link.ts";
+import { HEARING_RATE } from "../../../transport/link.ts";
 import { readJsonFile } from "../../models/weights.ts";
 import { SESSION_OPTIONS, type Step } from "../engine/scheduler.ts";
 import { FRAMES_PER_SECOND, spectrogram } from "./spectrogram.ts";

@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { decodeFile } from "../../../audio/decoders/decode.ts";
 import { ByteReader } from "../../../audio/decoders/decoder.ts";
 import { Resampler } from "../../../audio/resampler.ts";
-import { SPEAKING_RATE } from "../../../link.ts";
+import { SPEAKING_RATE } from "../../../transport/link.ts";
 import { nonsense, postAndRead, type Server } from "../server.ts";
 import type { Talker } from "../stages.ts";
 

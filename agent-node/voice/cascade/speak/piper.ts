@@ -2,7 +2,7 @@ import { InferenceSession, Tensor } from "onnxruntime-node";
 import * as z from "zod";
 import { mixDown } from "../../../audio/decoders/decoder.ts";
 import { Resampler } from "../../../audio/resampler.ts";
-import { SPEAKING_RATE } from "../../../link.ts";
+import { SPEAKING_RATE } from "../../../transport/link.ts";
 import { readJsonFile } from "../../models/weights.ts";
 import { SESSION_OPTIONS, type Step } from "../engine/scheduler.ts";
 

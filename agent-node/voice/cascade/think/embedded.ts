@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import * as z from "zod";
-import type { ToolCall, ToolDeclaration } from "../../../model/voice-model.ts";
-import { isRequest, requestIn } from "../../../tools/phrasing.ts";
+import { isRequest, requestIn } from "../../../conversation/phrasing.ts";
+import type { ToolCall, ToolDeclaration } from "../../../conversation/voice-model.ts";
 import type { Engine } from "../engine/engine.ts";
 import type { Message, Prompt, Thinker, Thought } from "../stages.ts";
 import type { Chat } from "./llama.ts";

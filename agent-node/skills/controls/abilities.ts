@@ -1,0 +1,38 @@
+import * as z from "zod";
+import type { ToyTools } from "../../transport/link.ts";
+
+/** The only tools of a toy that are ever called. It also has some that reboot and reflash it. */
+export const TOY_TOOLS = {
+  status: "self.get_device_status",
+  volume: "self.audio_speaker.set_volume",
+  battery: "self.battery.get_status",
+  colour: "self.led.set_color",
+  stripColour: "self.led_strip.set_all_color",
+  lightMode: "self.led.set_mode",
+  rainbowSpeed: "self.led.set_rainbow_speed",
+} as const;
+
+type Listed = keyof typeof TOY_TOOLS;
+export type Abilities = ReadonlySet<Listed | "batteryInStatus">;
+
+/** What stock firmware has, and so what a toy is taken to have until it has said. */
+export const USUAL_ABILITIES: Abilities = new Set(["status", "volume", "batteryInStatus"]);
+
+export async function readJson<Value>(
+  tools: ToyTools,
+  name: string,
+  shape: z.ZodType<Value>,
+): Promise<Value> {
+  return shape.parse(JSON.parse(await tools.call(name)));
+}
+
+export async function discoverAbilities(tools: ToyTools): Promise<Abilities> {
+  const names = await tools.list();
+  const known = Object.keys(TOY_TOOLS) as Listed[];
+  const listed = known.filter((ability) => names.includes(TOY_TOOLS[ability]));
+  if (listed.includes("battery") || !listed.includes("status")) {
+    return new Set(listed);
+  }
+  const status = await readJson(tools, TOY_TOOLS.status, z.looseObject({}));
+  return new Set(status.battery ? [...listed, "batteryInStatus"] : listed);
+}

@@ -1,0 +1,111 @@
+import { LRUCache } from "lru-cache";
+import type { ConversationConfig } from "../../../schema/calls/conversation-config.ts";
+import type { Mac } from "../../../schema/values/mac.ts";
+import type { DialogueEvent } from "../../conversation/dialogue.ts";
+import type { Skill, SkillSource, Stage } from "../../conversation/skill.ts";
+import type { Tool } from "../../conversation/tool.ts";
+import { MAX_REMEMBERED_TOYS } from "../../platform/remembered-toys.ts";
+import { type Abilities, discoverAbilities, USUAL_ABILITIES } from "./abilities.ts";
+import { batteryTools } from "./battery-tools.ts";
+import { lightTools } from "./light-tools.ts";
+import { Volume } from "./volume.ts";
+import { VolumeCap } from "./volume-cap.ts";
+import { volumeTools } from "./volume-tools.ts";
+
+/** What the host knows of a toy between conversations. */
+interface ToyMemory {
+  abilities: Abilities;
+  volumeBeforeMute?: number;
+}
+
+/** Offers the model what the toy is known to have, and never waits to find that out. */
+class Controls implements Skill {
+  readonly #stage: Stage;
+  readonly #memory: ToyMemory;
+  readonly #volume: Volume;
+  readonly #cap: VolumeCap;
+  #discovery: "due" | "running" | "done" = "due";
+  /** Whether the model was given other tools than the toy turned out to have. */
+  #outdated = false;
+
+  constructor(stage: Stage, memory: ToyMemory) {
+    const cap = (): number | null => stage.config().limits.maxVolume;
+    this.#stage = stage;
+    this.#memory = memory;
+    this.#volume = new Volume({ tools: stage.link.tools, cap, memory });
+    this.#cap = new VolumeCap(stage, this.#volume);
+  }
+
+  tools(): Tool[] {
+    const { link, config } = this.#stage;
+    const { abilities } = this.#memory;
+    if (!config().character.tools.includes("toy_controls")) {
+      return [];
+    }
+    return [
+      ...volumeTools(this.#volume, abilities),
+      ...lightTools(link.tools, abilities),
+      ...batteryTools(link.tools, abilities),
+    ];
+  }
+
+  begin(): void {
+    this.#cap.enforce();
+    void this.#discover();
+  }
+
+  follow(event: DialogueEvent): void {
+    if (event.type === "reply-ended") {
+      void this.#discover();
+      // Whatever ended the reply may be about to ask for another.
+      queueMicrotask(() => this.#updateModel());
+    }
+  }
+
+  reconfigured(before: ConversationConfig): void {
+    if (this.#stage.config().limits.maxVolume !== before.limits.maxVolume) {
+      this.#cap.enforce();
+    }
+  }
+
+  async #discover(): Promise<void> {
+    if (this.#discovery !== "due") {
+      return;
+    }
+    this.#discovery = "running";
+    const abilities = await discoverAbilities(this.#stage.link.tools).catch(() => undefined);
+    this.#discovery = abilities ? "done" : "due";
+    if (abilities) {
+      const before = this.#toolNames();
+      this.#memory.abilities = abilities;
+      this.#outdated = this.#toolNames() !== before;
+      this.#updateModel();
+    }
+  }
+
+  #toolNames(): string {
+    return String(this.tools().map(({ name }) => name));
+  }
+
+  /** New tools take a new connection, which must not hold up a reply that is due. */
+  #updateModel(): void {
+    const { ears, replies, session } = this.#stage.dialogue;
+    const mayBeAnswering = ears.talking && ears.turnTaking === "detected";
+    if (this.#outdated && !replies.speaking && !replies.awaiting && !mayBeAnswering) {
+      this.#outdated = false;
+      session.refresh();
+    }
+  }
+}
+
+export function controlsSkill(): SkillSource {
+  const toys = new LRUCache<Mac, ToyMemory>({ max: MAX_REMEMBERED_TOYS });
+  return {
+    create(stage): Skill {
+      const { mac } = stage.link.toy;
+      const memory = toys.get(mac) ?? { abilities: USUAL_ABILITIES };
+      toys.set(mac, memory);
+      return new Controls(stage, memory);
+    },
+  };
+}

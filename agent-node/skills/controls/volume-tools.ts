@@ -1,0 +1,40 @@
+import type { Tool } from "../../conversation/tool.ts";
+import type { Abilities } from "./abilities.ts";
+import { control, wholeBetween } from "./control.ts";
+import type { Level, Volume } from "./volume.ts";
+
+const STEP = 10;
+const step = wholeBetween(1, 100).optional().describe(`How far; ${STEP} if left out`);
+
+function describe({ volume, capped }: Level): string {
+  return `Volume is at ${volume}%${capped ? ", the loudest that a parent allows" : ""}`;
+}
+
+export function volumeTools(volume: Volume, abilities: Abilities): Tool[] {
+  const set = control(
+    "self_set_volume",
+    "Sets how loud the toy is, from 0 to 100.",
+    { volume: wholeBetween(0, 100) },
+    async (args, signal) => describe(await volume.set(args.volume, signal)),
+  );
+  const get = control("self_get_volume", "Tells how loud the toy is.", {}, async () =>
+    describe({ volume: await volume.get(), capped: false }),
+  );
+  const emulated = [
+    control("self_volume_up", "Makes the toy louder.", { step }, async (args, signal) =>
+      describe(await volume.step(args.step ?? STEP, signal)),
+    ),
+    control("self_volume_down", "Makes the toy quieter.", { step }, async (args, signal) =>
+      describe(await volume.step(-(args.step ?? STEP), signal)),
+    ),
+    control("self_mute", "Silences the toy. It still hears the child.", {}, async (_, signal) => {
+      await volume.mute(signal);
+      return "The toy is muted";
+    }),
+    control("self_unmute", "Brings the sound back after a mute.", {}, async (_, signal) =>
+      describe(await volume.unmute(signal)),
+    ),
+  ];
+  const [sets, reads] = [abilities.has("volume"), abilities.has("status")];
+  return [...(sets ? [set] : []), ...(reads ? [get] : []), ...(sets && reads ? emulated : [])];
+}

@@ -1,0 +1,91 @@
+import { MAX_RECALL_QUERY, recallCall } from "../../../schema/calls/recall.ts";
+import type { Fact } from "../../../schema/values/fact.ts";
+import type { Stage } from "../../conversation/skill.ts";
+import { Timer } from "../../platform/timer.ts";
+import { memoryNote } from "./prompt.ts";
+import { callsForMemory } from "./triggers.ts";
+
+const COOLDOWN_MS = 5000;
+/** The child's words come in fragments, and the subject follows the trigger. */
+const WORDS_SETTLE_MS = 300;
+const PAUSE_CHECK_MS = 250;
+const MAX_KEPT = 20;
+
+/** Looks up what a child's words call for, and tells the model in a pause. Nothing waits for it. */
+export class Recall {
+  readonly #stage: Stage;
+  readonly #childId: number;
+  readonly #ended = new AbortController();
+  readonly #settling: Timer;
+  readonly #cooldown: Timer;
+  readonly #pauseCheck: Timer;
+  #recalled: Fact[] = [];
+  #untold: Fact[] = [];
+
+  constructor(stage: Stage, childId: number) {
+    const { clock } = stage.services;
+    this.#stage = stage;
+    this.#childId = childId;
+    this.#settling = new Timer(clock, this.#ended.signal);
+    this.#cooldown = new Timer(clock, this.#ended.signal);
+    this.#pauseCheck = new Timer(clock, this.#ended.signal);
+  }
+
+  /** Latest first. A fresh session has them in its prompt. */
+  get recalled(): Fact[] {
+    return this.#recalled;
+  }
+
+  hear(words: string): void {
+    if (!this.#cooldown.running && callsForMemory(words)) {
+      this.#settling.start(WORDS_SETTLE_MS, () => void this.#search(words));
+    }
+  }
+
+  /** Passes on what was found, unless a reply is due or under way that it could cut off. */
+  tell(): void {
+    if (this.#untold.length === 0 || this.#ended.signal.aborted) {
+      return;
+    }
+    const { ears, replies, session } = this.#stage.dialogue;
+    const modelMayBegin = ears.talking && ears.turnTaking === "detected";
+    const busy = modelMayBegin || replies.speaking || replies.awaiting !== undefined;
+    const outcome = busy ? "not-now" : session.inform(memoryNote(this.#untold));
+    if (outcome === "not-now") {
+      this.#pauseCheck.start(PAUSE_CHECK_MS, () => this.tell());
+      return;
+    }
+    const { facts } = this.#stage.config().memories;
+    if (outcome === "unsupported" && except(this.#untold, facts).length > 0) {
+      session.refresh();
+    }
+    this.#untold = [];
+  }
+
+  end(): void {
+    this.#ended.abort();
+  }
+
+  async #search(words: string): Promise<void> {
+    const { link, log, services } = this.#stage;
+    const { signal } = this.#ended;
+    const query = words.slice(-MAX_RECALL_QUERY).toWellFormed();
+    const request = { mac: link.toy.mac, childId: this.#childId, query };
+    this.#cooldown.start(COOLDOWN_MS, () => {});
+    try {
+      const news = except(await services.edge.call(recallCall, request, signal), this.#recalled);
+      this.#recalled = [...news, ...this.#recalled].slice(0, MAX_KEPT);
+      this.#untold = [...news, ...this.#untold].slice(0, MAX_KEPT);
+      this.tell();
+    } catch (error) {
+      if (!signal.aborted) {
+        log.warn({ cause: `${error}` }, "Memories could not be searched");
+      }
+    }
+  }
+}
+
+/** The facts whose topics are not among the others'. */
+export function except(facts: Fact[], others: Fact[]): Fact[] {
+  return facts.filter(({ topic }) => !others.some((other) => other.topic === topic));
+}

@@ -1,0 +1,46 @@
+import { LRUCache } from "lru-cache";
+import { MAX_PLACES, type Place, placeReached } from "../../../schema/calls/config/places.ts";
+import type { Mac } from "../../../schema/values/mac.ts";
+import type { Stage } from "../../conversation/skill.ts";
+
+const MAX_REMEMBERED = 100_000;
+
+/** A host's own latest places, which the edge may not have had when it gave a config. */
+export type RecentPlaces = LRUCache<Mac, Map<string, Place>>;
+
+export function recentPlaces(): RecentPlaces {
+  return new LRUCache({ maxSize: MAX_REMEMBERED, sizeCalculation: (places) => places.size });
+}
+
+/** Where one toy stopped in each story and pack. */
+export class Bookmarks {
+  readonly #stage: Stage;
+  readonly #recent: RecentPlaces;
+
+  constructor(stage: Stage, recent: RecentPlaces) {
+    this.#stage = stage;
+    this.#recent = recent;
+  }
+
+  /** The latest first. */
+  all(): Map<string, Place> {
+    const stored = Object.entries(this.#stage.config().places);
+    const recent = this.#recent.get(this.#stage.link.toy.mac) ?? [];
+    const oldestFirst = [...stored, ...recent].sort(([, left], [, right]) => left.at - right.at);
+    const latest = [...new Map(oldestFirst)].reverse();
+    return new Map(latest.sort(([, left], [, right]) => right.at - left.at));
+  }
+
+  positionIn(subject: string): number {
+    return this.all().get(subject)?.position ?? 0;
+  }
+
+  mark(subject: string, position: number): void {
+    const { link, services } = this.#stage;
+    const { mac } = link.toy;
+    const others = [...(this.#recent.get(mac) ?? [])].filter(([each]) => each !== subject);
+    const place = { position, at: services.clock.now() };
+    this.#recent.set(mac, new Map([...others.slice(1 - MAX_PLACES), [subject, place]]));
+    services.record(placeReached, mac, { subject, position });
+  }
+}

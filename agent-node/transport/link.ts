@@ -1,0 +1,100 @@
+import type { CardAnswer } from "../../schema/values/card-answer.ts";
+import type { ToyMode } from "../../schema/values/toy.ts";
+import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
+
+/** Audio on a link is 16-bit little-endian mono PCM, at these rates. */
+export const HEARING_RATE = 16_000;
+export const SPEAKING_RATE = 24_000;
+
+/** In `manual` the toy says when speech ends; in the others the listener must tell. */
+export type ListeningMode = "auto" | "manual" | "realtime";
+
+export type LinkEvent =
+  /**
+   * The microphone, in order. The buffer is the receiver's to keep. `voiced` is added by the neural
+   * voice detector, where there is one.
+   */
+  | { type: "audio"; pcm: Buffer; voiced?: boolean }
+  | { type: "listening"; mode: ListeningMode }
+  /** The child's turn is over. It follows the last audio of that turn. */
+  | { type: "speech-end" }
+  | { type: "wake-word"; text: string }
+  /** A whole turn that came as text. */
+  | { type: "typed"; text: string }
+  /** The child asked for the opening line. */
+  | { type: "greet" }
+  /** The child cut in. The link has already cancelled its utterance. */
+  | { type: "interrupt" }
+  /** A card that needs a voice. `sequence` is the item that the toy asked for, if any. */
+  | { type: "card"; card: CardAnswer; sequence?: number }
+  | { type: "playback"; action: "next" | "previous" | "start" | "playing" }
+  /** Without a name or mode, the next in turn. */
+  | { type: "change-character"; name?: string }
+  | { type: "change-mode"; mode?: ToyMode };
+
+/** What a toy shows or signals beside the audio. */
+export type Cue =
+  | { type: "heard"; text: string }
+  | { type: "thinking" }
+  | { type: "ready" }
+  | { type: "mode"; mode: ToyMode; character: string }
+  | { type: "alert"; status: string; message: string; emotion: string };
+
+/**
+ * One stretch of the toy speaking. It ends, and the toy is released, by `end`, by `cancel`, when
+ * another begins or when the link closes. After that, writing to it does nothing.
+ */
+export interface Utterance {
+  /** Takes chunks of any size at any speed, and paces them. A chunk must not change afterwards. */
+  write(pcm: Buffer): void;
+  /**
+   * One ready-encoded frame: mono Opus of 60 ms, as `SpeakingEncoder` makes, which must not
+   * change afterwards. PCM before it is padded to a whole frame. Throws a `RangeError` for any
+   * other packet.
+   */
+  writeOpus(frame: Uint8Array): void;
+  caption(text: string): void;
+  /** Resolves when little is left in the queue, or the utterance is over. Long sources await it. */
+  ready(): Promise<void>;
+  /** No more audio. Ending with none written still takes the toy through speaking and back. */
+  end(): void;
+  cancel(): void;
+  /** Settles once the last audio has had time to play. Never rejects. */
+  readonly done: Promise<"played" | "cancelled">;
+  /** How much the child has heard so far. */
+  readonly playedMs: number;
+}
+
+/** `silent`: no answer in time. `refused`: an error, or an answer that makes no sense. */
+export class ToyToolError extends Error {
+  override readonly name = "ToyToolError";
+  readonly kind: "silent" | "refused";
+
+  constructor(kind: "silent" | "refused") {
+    super(kind === "silent" ? "The toy did not answer" : "The toy refused the request");
+    this.kind = kind;
+  }
+}
+
+/** The toy's own tools, over MCP. Both methods time out, and reject with a `ToyToolError`. */
+export interface ToyTools {
+  list(): Promise<string[]>;
+  /** Gives the result's text. Structured results are JSON inside it. */
+  call(name: string, args?: Record<string, unknown>): Promise<string>;
+}
+
+/** All that a conversation knows of a toy. */
+export interface Link {
+  readonly toy: ToyIdentity;
+  /** Aborts when the link closes, from either side. Its reason is a short word such as "goodbye". */
+  readonly closed: AbortSignal;
+  readonly tools: ToyTools;
+  speak(): Utterance;
+  show(cue: Cue): void;
+  /** For a link that tells tracks from speech. Undefined when the player stops. */
+  showTrack?(title: string | undefined): void;
+  close(reason: string): void;
+}
+
+/** Starts a conversation on a new link, and returns where that link's events go. */
+export type OpenConversation = (link: Link) => (event: LinkEvent) => void;

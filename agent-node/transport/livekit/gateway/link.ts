@@ -1,0 +1,193 @@
+import type { Decoder } from "@evan/opus";
+import type { CardAnswer } from "../../../../schema/values/card-answer.ts";
+import type { ToyIdentity } from "../../../../schema/values/toy-credentials.ts";
+import type { CodecPool } from "../../../audio/opus.ts";
+import { Timer } from "../../../platform/timer.ts";
+import type { Services } from "../../../services.ts";
+import { Allowance } from "../../allowance.ts";
+import { CARD_RATE } from "../../limits.ts";
+import type { Cue, Link, LinkEvent, OpenConversation, Utterance } from "../../link.ts";
+import type { Seat } from "../seat.ts";
+import {
+  cardFor,
+  type GatewayMessage,
+  itemFor,
+  readGatewayMessage,
+  type UserText,
+} from "./messages.ts";
+import { Signals } from "./signals.ts";
+import { hearMicrophone } from "./tracks.ts";
+import { type Outlet, TrackUtterance } from "./utterance.ts";
+
+const FAREWELL = "Say a warm goodbye in one short sentence.";
+const FAREWELL_WAIT_MS = 10_000;
+const LONGEST_FAREWELL_MS = 30_000;
+/** On the 16-bit scale. A track gives frames even when nothing is sent on it. */
+const LOUDEST_SILENCE = 100;
+
+interface GatewayParts extends Pick<Services, "clock" | "log" | "edge"> {
+  toy: ToyIdentity;
+  seat: Seat;
+  outlet: Outlet;
+  decoders: CodecPool<Decoder>;
+}
+
+/** The link of a toy behind a gateway, or of an owner's app: audio tracks and JSON messages. */
+export class GatewayLink implements Link {
+  readonly toy: ToyIdentity;
+  readonly tools = new Signals((message, topic) => this.#publish(message, topic));
+  readonly #parts: GatewayParts;
+  readonly #closing = new AbortController();
+  readonly #allowance: Allowance;
+  /** Runs from `end_prompt` until the link closes. */
+  readonly #farewell: Timer;
+  #listener: ((event: LinkEvent) => void) | undefined;
+  #utterance: TrackUtterance | undefined;
+  #awake = false;
+  #cards = 0;
+
+  constructor(parts: GatewayParts) {
+    this.toy = parts.toy;
+    this.#parts = parts;
+    this.#allowance = new Allowance(parts.clock, CARD_RATE);
+    this.#farewell = new Timer(parts.clock, this.closed);
+  }
+
+  get closed(): AbortSignal {
+    return this.#closing.signal;
+  }
+
+  begin(open: OpenConversation): void {
+    const { seat, log } = this.#parts;
+    this.#listener = open(this);
+    hearMicrophone(seat, this.closed, (pcm) => {
+      if (this.#awake || !isSilent(pcm)) {
+        this.#emit({ type: "audio", pcm });
+      }
+    });
+    seat.listen((packet) => {
+      const message = this.#allowance.take() ? readGatewayMessage(packet) : "too many messages";
+      if (typeof message === "string") {
+        log.debug({ mac: this.toy.mac, cause: message }, "Ignored a message in a room");
+      } else {
+        this.#receive(message);
+      }
+    });
+  }
+
+  speak(): Utterance {
+    const isFarewell = this.#farewell.running;
+    this.#utterance?.cancel();
+    this.#utterance = new TrackUtterance({
+      ...this.#parts,
+      onBegin: (text) => this.tools.speechBegan(text),
+      onEnd: () => this.tools.speechEnded(),
+    });
+    if (this.closed.aborted) {
+      this.#utterance.cancel();
+    } else if (isFarewell) {
+      this.#farewell.start(LONGEST_FAREWELL_MS, () => this.close("goodbye"));
+      void this.#utterance.done.then(() => this.close("goodbye"));
+    }
+    return this.#utterance;
+  }
+
+  show(cue: Cue): void {
+    this.tools.show(cue);
+  }
+
+  showTrack(title: string | undefined): void {
+    this.tools.showTrack(title);
+  }
+
+  close(reason: string): void {
+    this.#utterance?.cancel();
+    this.#closing.abort(reason);
+  }
+
+  #receive(message: GatewayMessage): void {
+    switch (message.type) {
+      case "ready_for_greeting":
+        this.#emit({ type: "greet" });
+        break;
+      case "playback_control":
+        this.#emit({ type: "playback", action: message.action });
+        break;
+      case "user_text":
+        void this.#playCard(message);
+        break;
+      case "end_prompt":
+        this.#sayFarewell(message.prompt || FAREWELL);
+        break;
+      case "shutdown_request":
+        if (message.require_ack) {
+          // Even after a farewell has closed the link, the gateway waits for this.
+          void this.#parts.seat.send(
+            encode({ type: "shutdown_ack", session_id: message.session_id }),
+          );
+        }
+        this.close("goodbye");
+        break;
+    }
+  }
+
+  async #playCard(message: UserText): Promise<void> {
+    const turn = ++this.#cards;
+    const known = message.content_type === "prompt" ? undefined : await this.#lookUp(message);
+    const item = itemFor(message, known);
+    const card = cardFor(message, item);
+    if (!card || turn !== this.#cards) {
+      return;
+    }
+    this.#emit({ type: "card", card });
+    if (card.contentType === "read_only" && known?.packCode && item?.audioUrl) {
+      const { sequence, audioUrl: audio_url, title } = item;
+      this.#publish({
+        type: "rhyme_cached",
+        pack_code: known.packCode,
+        sequence,
+        audio_url,
+        title,
+      });
+    }
+  }
+
+  /** The message holds the words, so a card is still read while the edge is down. */
+  async #lookUp({ rfid_uid: uid }: UserText): Promise<CardAnswer | undefined> {
+    return uid ? this.#parts.edge.lookUpCard(uid, this.toy.mac).catch(() => undefined) : undefined;
+  }
+
+  #sayFarewell(text: string): void {
+    if (!this.#farewell.running) {
+      void this.#playCard({ type: "user_text", content_type: "prompt", text });
+      this.#farewell.start(FAREWELL_WAIT_MS, () => this.close("goodbye"));
+    }
+  }
+
+  #emit(event: LinkEvent): void {
+    if (this.#farewell.running) {
+      return;
+    }
+    if (!this.#awake) {
+      // Not sooner, or the greeting would begin before the gateway has asked for it.
+      this.#awake = true;
+      this.#listener?.({ type: "listening", mode: "realtime" });
+    }
+    this.#listener?.(event);
+  }
+
+  #publish(message: object, topic?: string): void {
+    if (!this.closed.aborted) {
+      void this.#parts.seat.send(encode(message), topic);
+    }
+  }
+}
+
+function encode(message: object): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify(message));
+}
+
+function isSilent(pcm: Buffer): boolean {
+  const samples = new Int16Array(new Uint8Array(pcm).buffer);
+  return samples.every((sample) => Math.abs(sample) <= LOUDEST_SILENCE);
+}

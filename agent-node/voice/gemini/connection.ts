@@ -1,0 +1,87 @@
+import { FunctionResponseScheduling, type Session } from "@google/genai";
+import type { ModelError } from "../../conversation/model-error.ts";
+import type {
+  ModelConnection,
+  ModelInput,
+  ModelSetup,
+  ToolCall,
+  ToolResult,
+} from "../../conversation/voice-model.ts";
+import { HEARING_RATE } from "../../transport/link.ts";
+import { openingTurns, takesClientContent } from "./setup.ts";
+
+const AUDIO_TYPE = `audio/pcm;rate=${HEARING_RATE}`;
+
+export class GeminiConnection implements ModelConnection {
+  readonly closed: Promise<ModelError>;
+  readonly #session: Session;
+  readonly #model: string;
+  readonly #marksTurns: boolean;
+  #childSpeaking = false;
+
+  constructor(session: Session, model: string, setup: ModelSetup, closed: Promise<ModelError>) {
+    this.closed = closed;
+    this.#session = session;
+    this.#model = model;
+    this.#marksTurns = setup.turnTaking === "marked";
+    const turns = openingTurns(model, setup);
+    if (turns.length > 0) {
+      session.sendClientContent({ turns, turnComplete: false });
+    }
+  }
+
+  send(input: ModelInput): void {
+    if (input.type === "audio") {
+      this.#sendAudio(input.pcm);
+    } else if (input.type === "speech-end") {
+      this.#endSpeech();
+    } else {
+      this.#instruct(input.text);
+    }
+  }
+
+  answer({ id, name }: ToolCall, { say: _, ...response }: ToolResult, silent: boolean): void {
+    const scheduling = silent ? FunctionResponseScheduling.SILENT : undefined;
+    this.#session.sendToolResponse({ functionResponses: [{ id, name, response, scheduling }] });
+  }
+
+  /** The other way to send text, `realtimeInput`, always prompts a reply. */
+  inform(text: string): boolean {
+    const accepted = takesClientContent(this.#model);
+    if (accepted) {
+      const turns = [{ role: "user", parts: [{ text }] }];
+      this.#session.sendClientContent({ turns, turnComplete: false });
+    }
+    return accepted;
+  }
+
+  #sendAudio(pcm: Buffer): void {
+    if (this.#marksTurns && !this.#childSpeaking) {
+      this.#session.sendRealtimeInput({ activityStart: {} });
+    }
+    this.#childSpeaking = true;
+    this.#session.sendRealtimeInput({
+      audio: { data: pcm.toString("base64"), mimeType: AUDIO_TYPE },
+    });
+  }
+
+  #endSpeech(): void {
+    if (this.#childSpeaking) {
+      this.#childSpeaking = false;
+      this.#session.sendRealtimeInput(
+        this.#marksTurns ? { activityEnd: {} } : { audioStreamEnd: true },
+      );
+    }
+  }
+
+  #instruct(text: string): void {
+    if (this.#marksTurns) {
+      this.#endSpeech();
+    }
+    if (takesClientContent(this.#model)) {
+      this.#session.sendClientContent({ turns: [{ role: "user", parts: [{ text }] }] });
+    } else {
+      this.#session.sendRealtimeInput({ text });
+    }
+  }
+}

@@ -1,4 +1,0 @@
-import { CommandError } from "../command.ts";
-
-/** Something that would have stopped a real toy, or a wait that ran out. */
-export class ToyError extends CommandError {}

@@ -1,0 +1,32 @@
+import * as z from "zod";
+import type { EventKind } from "../../events/event.ts";
+import { Id, text } from "../../values/fields.ts";
+import type { Call } from "../call.ts";
+import { PlayableTrack } from "../library.ts";
+
+/** For each toy. The place used longest ago is forgotten first. */
+export const MAX_PLACES = 200;
+
+export const Place = z.object({
+  /** Milliseconds into a story, or the index of a pack's next item. 0 is the beginning. */
+  position: z.int().nonnegative(),
+  /** Unix milliseconds. */
+  at: z.int(),
+});
+export type Place = z.infer<typeof Place>;
+
+/** Where a toy stopped, by subject: `story:<track id>` or `pack:<code>`. */
+export const Places = z.record(z.string(), Place).prefault({});
+export type Places = z.infer<typeof Places>;
+
+export const placeReached = {
+  type: "place.reached",
+  data: z.object({ subject: text(200), position: Place.shape.position }),
+} satisfies EventKind;
+
+export const trackByIdCall = {
+  action: "track-by-id",
+  summary: "One track, such as the story that a toy left unfinished; null when it is gone",
+  request: z.object({ id: Id }),
+  reply: PlayableTrack.nullable(),
+} satisfies Call;

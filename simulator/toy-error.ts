@@ -1,0 +1,4 @@
+import { CommandError } from "../cli/command.ts";
+
+/** Something that would have stopped a real toy, or a wait that ran out. */
+export class ToyError extends CommandError {}

@@ -1,0 +1,33 @@
+import { signerOf } from "../../chip-crypto/originality.ts";
+import { fromHex } from "../bytes.ts";
+import type { Card } from "../readers/reader.ts";
+import type { CardKeys } from "../settings.ts";
+import type { Chip } from "./chip.ts";
+import { classicChip } from "./classic.ts";
+import { identifyDesfire } from "./desfire.ts";
+import { felicaChip } from "./felica.ts";
+import { identifyUltralight } from "./ultralight.ts";
+
+export type Authenticity = "genuine" | "NOT GENUINE" | "unchecked";
+
+export async function identify({ uid, port }: Card, keys: CardKeys): Promise<Chip> {
+  switch (port.family) {
+    case "classic":
+      return classicChip(port, keys.CLASSIC_KEY);
+    case "ultralight":
+      return identifyUltralight(port, keys);
+    case "iso14443-4":
+      return identifyDesfire(port);
+    case "felica":
+      return felicaChip(port, fromHex(uid));
+    case "identity-only":
+      return { name: port.name, describeMemory: async () => [] };
+  }
+}
+
+export function authenticityOf({ uid }: Card, { signature }: Chip): Authenticity {
+  if (signature === undefined) {
+    return "unchecked";
+  }
+  return signerOf(fromHex(uid), signature) ? "genuine" : "NOT GENUINE";
+}

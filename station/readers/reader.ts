@@ -1,0 +1,53 @@
+import type { CardUid } from "../../schema/values/card-uid.ts";
+
+/** After a refusal, a reader leaves the card selected afresh, with no authentication. */
+export interface MemoryPort {
+  /** Sixteen bytes: one Classic block, or four pages. */
+  read(address: number): Promise<Buffer>;
+  /** One block, or one page. */
+  write(address: number, data: Buffer): Promise<void>;
+}
+
+export interface ClassicPort extends MemoryPort {
+  family: "classic";
+  size: "Mini" | "1K" | "4K";
+  authenticate(block: number, keyType: "A" | "B", key: Buffer): Promise<void>;
+}
+
+export interface FramePort {
+  /** A frame in the card's own protocol, without its CRC. */
+  exchange(frame: Buffer): Promise<Buffer>;
+}
+
+export interface UltralightPort extends MemoryPort, FramePort {
+  family: "ultralight";
+  /** Selects the card afresh, which abandons whatever it had begun. */
+  restart(): Promise<void>;
+}
+
+export interface ApduPort {
+  family: "iso14443-4";
+  transmit(apdu: Buffer): Promise<Buffer>;
+}
+
+export type Port =
+  | ClassicPort
+  | UltralightPort
+  | ApduPort
+  | (FramePort & { family: "felica" })
+  | { family: "identity-only"; name: string };
+
+/** A card on the reader. Its port works until the next tap is asked for. */
+export interface Card {
+  uid: CardUid;
+  port: Port;
+}
+
+export type Tap = Card | { fault: string };
+
+export interface Reader {
+  name: string;
+  /** One tap each time a card is put down, until `signal` aborts or the input ends. */
+  taps(signal: AbortSignal): AsyncIterable<Tap>;
+  close(): void;
+}
