@@ -26,6 +26,7 @@ async function ask(toy: TimedToy, speech: Buffer): Promise<{ delayMs: number; ga
     }
   };
   toy.on("received", note);
+  const seen = toy.received.length;
   toy.receivedAt.length = 0;
   await toy.say(speech);
   const endedAt = performance.now();
@@ -37,7 +38,7 @@ async function ask(toy: TimedToy, speech: Buffer): Promise<{ delayMs: number; ga
     gaps += Number(at > playedUntil && !playing?.endsSentence);
     playedUntil = Math.max(at, playedUntil === Infinity ? 0 : playedUntil) + FRAME_MS;
   }
-  const apologised = toy.received.some(({ type }) => type === "alert");
+  const apologised = toy.received.slice(seen).some(({ type }) => type === "alert");
   return { delayMs: apologised ? Infinity : firstFrameAt - endedAt, gaps };
 }
 

@@ -19,7 +19,7 @@ const CONTEXT_TOKENS = 3072;
 /** Reading is done in pieces this long, so that more urgent work can come between them. */
 const TOKENS_IN_A_STEP = 48;
 /** A small model rambles, so a reply ends with the sentence that passes this length. */
-const USUAL_TOKENS = 60;
+const USUAL_TOKENS = { alone: 60, whileOthersWait: 20 };
 const MAX_TOKENS = 256;
 
 /** A chat as a model without tools reads it. */
@@ -52,6 +52,8 @@ export class Llama {
   readonly #model: LlamaModel;
   readonly #format: ChatWrapper;
   readonly #slots: Slot[];
+  /** The replies that children are waiting for. */
+  readonly #replies = new Set<Chat>();
 
   static async load(modelPath: string): Promise<Llama> {
     // Without `never` it would download and compile llama.cpp on a platform that has no build.
@@ -96,6 +98,13 @@ export class Llama {
   }
 
   async write(chat: Chat, step: Step, onText: (text: string) => void): Promise<void> {
+    if (!chat.background) {
+      this.#replies.add(chat);
+    }
+    await this.#write(chat, step, onText).finally(() => this.#replies.delete(chat));
+  }
+
+  async #write(chat: Chat, step: Step, onText: (text: string) => void): Promise<void> {
     const tokens = this.#tokenize(chat);
     using held = await this.#hold(chat.conversation, tokens);
     const urgency = (usual: Urgency): Urgency => (chat.background ? "background" : usual);
@@ -116,7 +125,8 @@ export class Llama {
         const text = this.#model.detokenize(written).replace(/\uFFFD+$/, "");
         onText(text.slice(sent.length));
         sent = text;
-        if (!chat.schema && written.length >= USUAL_TOKENS && /\D[.!?।]["”]?\s*$/.test(text)) {
+        const usual = USUAL_TOKENS[this.#replies.size > 1 ? "whileOthersWait" : "alone"];
+        if (!chat.schema && written.length >= usual && /\D[.!?।]["”]?\s*$/.test(text)) {
           return;
         }
       }
