@@ -75,6 +75,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       logConversation(log, mac, { type: kind.type, data });
     },
     countUndecodable: (cause) => metrics.countUndecodable(cause),
+    countModelFailure: (fault) => metrics.countFailure(fault),
     voice,
     speech: sounds.speech,
     recordings: sounds.recordings,
@@ -83,7 +84,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
 
   const endpoints = new Map<string, Endpoint>();
   const server = createHostServer(endpoints, log);
-  const skills = [...createSkills(settings, services), metrics, drain];
+  const skills = [...createSkills(settings, services), drain];
   const conversations = createConversations(settings, services, skills);
   const rooms = await startRooms(settings, services, (link) => {
     if (drain.begun) {
@@ -106,7 +107,12 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       outbox: outbox.size,
     };
   }
-  for (const [route, endpoint] of statusEndpoints(metrics, levels, voice, settings)) {
+  for (const [route, endpoint] of statusEndpoints(
+    metrics,
+    levels,
+    () => voice.status(),
+    settings,
+  )) {
     endpoints.set(route, endpoint);
   }
   if (bridge && settings.MQTT_URL) {

@@ -27,6 +27,8 @@ export interface Services {
   record: RecordEvent;
   /** Counts a turn of which no audio could be decoded. */
   countUndecodable(cause: AudioFault): void;
+  /** Counts a failure of the voice model, by the kind of fault. */
+  countModelFailure(fault: string): void;
   voice: HostVoice;
   speech: Speech;
   recordings: Recordings;

@@ -1,6 +1,5 @@
 import type { IncomingMessage } from "node:http";
 import type { HostSettings } from "../../settings.ts";
-import type { HostVoice } from "../../voice/choose.ts";
 import { type Endpoint, jsonReply, type Reply } from "../http.ts";
 import { mayReadMetrics } from "./access.ts";
 import type { Levels, Metrics } from "./metrics.ts";
@@ -11,11 +10,11 @@ const REFUSAL = "Metrics need METRICS_TOKEN as a bearer token, or without one, a
 export function statusEndpoints(
   metrics: Metrics,
   levels: () => Levels,
-  voice: HostVoice,
+  readVoiceStatus: () => { state: string },
   { METRICS_TOKEN: token, HOST_ROLE, GOOGLE_API_KEY }: HostSettings,
 ): Map<string, Endpoint> {
   function health(request: IncomingMessage): Reply {
-    const voiceStatus = voice.status();
+    const voiceStatus = readVoiceStatus();
     return jsonReply(200, {
       status: "ok",
       // A bridge cannot see the hosts behind it, and takes its key as a sign that they have one.

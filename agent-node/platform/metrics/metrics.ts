@@ -2,7 +2,6 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "@pro
 import { cardTapped } from "../../../schema/events/card.ts";
 import { conversationEnded, lineSpoken } from "../../../schema/events/conversation.ts";
 import type { AudioFault } from "../../audio/opus.ts";
-import type { Skill, SkillSource } from "../../conversation/skill.ts";
 import { dataOf, type Recorded } from "../../edge/recorded.ts";
 import type { Reply } from "../http.ts";
 
@@ -42,7 +41,7 @@ const REASONS = new Set([
 const FIRST_AUDIO_SECONDS = [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10];
 
 /** The host in Prometheus's terms. No label names a toy, a child or a character. */
-export class Metrics implements SkillSource {
+export class Metrics {
   readonly #registry = new Registry();
   readonly #gauges = GAUGES.map(([level, name, help]) => ({
     level,
@@ -63,16 +62,6 @@ export class Metrics implements SkillSource {
 
   constructor() {
     collectDefaultMetrics({ register: this.#registry });
-  }
-
-  create(): Skill {
-    return {
-      follow: (event) => {
-        if (event.type === "model-failed") {
-          this.#failures.inc({ fault: event.error.fault });
-        }
-      },
-    };
   }
 
   count(event: Recorded): void {
@@ -97,6 +86,10 @@ export class Metrics implements SkillSource {
 
   countUndecodable(cause: AudioFault): void {
     this.#undecodable.inc({ cause });
+  }
+
+  countFailure(fault: string): void {
+    this.#failures.inc({ fault });
   }
 
   async report(levels: Levels): Promise<Reply> {
