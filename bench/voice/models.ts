@@ -84,7 +84,7 @@ export async function startVoiceRig(run: Run): Promise<VoiceRig> {
   }
   run.note(status.stages.map(({ model }) => model.split("/").at(-1)).join(", "));
   async function toy(mode: ListeningMode, dropEvery?: number): Promise<TimedToy> {
-    const made = new TimedToy(rig.plan.edgeUrl, mode, "cheeko-rfid", dropEvery);
+    const made = new TimedToy(rig.plan.edgeUrl, mode, "cheeko", dropEvery);
     run.defer(() => made.powerOff());
     await made.boot();
     if (mode !== "manual") {

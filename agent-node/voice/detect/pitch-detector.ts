@@ -4,7 +4,7 @@ import { HEARING_RATE } from "../../transport/link.ts";
 const MERGED = 4;
 const PER_MS = HEARING_RATE / 1000 / MERGED;
 const HOP_MS = 20;
-const WINDOW = 40 * PER_MS;
+const WINDOW = 30 * PER_MS;
 /** From 800 Hz, a squeal, down to 50 Hz, the mains. */
 const PERIODS = { from: 5, to: 80 };
 /** A machine's tone is still the same after 100 ms. A voice has moved on. */
@@ -17,13 +17,15 @@ const HIGH_PASS = 0.8;
 const QUIETEST = 20;
 const TIMES_ABOVE_NOISE = 2;
 const NOISE_WINDOW_SECONDS = 5;
-const PITCHED_ABOVE = 0.65;
+const PITCHED_ABOVE = 0.5;
 const STEADY_ABOVE = 0.8;
 /** A note this high and this loud, about -36 dBFS, is taken for singing even if it is steady. */
 const SUNG = { longestPeriod: 21, level: 500 };
 /** Consonants have no pitch, so any sound this soon after a vowel is voice too. */
 const VOWEL_LASTS_MS = 240;
 const RECHECK_MS = 120;
+/** A short word is known only once it is over, and is then reported for this long. */
+const SHORT_WORD_MS = 120;
 
 function levelOf(sound: Float32Array, from = 0): number {
   let energy = 0;
@@ -50,6 +52,9 @@ export class PitchDetector {
   #loudMs = 0;
   #sinceVowelMs = Infinity;
   #lastPeriod: number | undefined;
+  /** The level of a pitched sound that is too new to be told from a machine that was switched on. */
+  #doubtfulLevel = 0;
+  #sinceShortWordMs = Infinity;
   #voiced = false;
 
   /** Whether there is a voice in this audio, which follows all that it was given before. */
@@ -90,12 +95,19 @@ export class PitchDetector {
     const loud = level > noise * TIMES_ABOVE_NOISE && levelOf(hop, hop.length / 2) > QUIETEST;
     this.#loudMs = loud ? this.#loudMs + HOP_MS : 0;
     this.#sinceVowelMs += HOP_MS;
+    this.#sinceShortWordMs += HOP_MS;
+    if (level < this.#doubtfulLevel / 2) {
+      // It has faded already, as no machine would.
+      this.#doubtfulLevel = 0;
+      this.#sinceVowelMs = 0;
+      this.#sinceShortWordMs = 0;
+    }
     if (!loud) {
       this.#lastPeriod = undefined;
     } else if (this.#sinceVowelMs >= RECHECK_MS && this.#isVowel(level)) {
       this.#sinceVowelMs = 0;
     }
-    return loud && this.#sinceVowelMs < VOWEL_LASTS_MS;
+    return (loud && this.#sinceVowelMs < VOWEL_LASTS_MS) || this.#sinceShortWordMs < SHORT_WORD_MS;
   }
 
   #isVowel(level: number): boolean {
@@ -110,15 +122,14 @@ export class PitchDetector {
     const period = peak < 0 ? undefined : PERIODS.from + peak;
     this.#lastPeriod = period;
     // Noise may seem to have a pitch once, but not the same one twice running.
-    if (!period || !before || Math.abs(period - before) > Math.max(1, before * 0.15)) {
+    if (!period || !before || Math.abs(period - before) > Math.max(1, before * 0.25)) {
       return false;
     }
-    if (period <= SUNG.longestPeriod && level >= SUNG.level) {
-      return true;
-    }
-    // A sound that has only just begun cannot yet be told from a machine that was switched on.
-    const known = this.#loudMs > LATER.to / PER_MS || this.#sinceVowelMs < 1000;
-    return known && Math.max(...this.#likenesses(LATER)) < best * STEADY_ABOVE;
+    const sung = period <= SUNG.longestPeriod && level >= SUNG.level;
+    const tooNew = this.#loudMs <= LATER.to / PER_MS + 2 * HOP_MS;
+    const doubtful = tooNew && !sung && level > QUIETEST * 2;
+    this.#doubtfulLevel = doubtful ? Math.max(level, this.#doubtfulLevel) : 0;
+    return sung || (!tooNew && Math.max(...this.#likenesses(LATER)) < best * STEADY_ABOVE);
   }
 
   /** How much the latest sound is like that of so many samples earlier, from -1 to 1. */
