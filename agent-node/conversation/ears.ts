@@ -1,8 +1,8 @@
+import { Backlog } from "../audio/backlog.ts";
 import type { Clock } from "../platform/clock.ts";
 import { Timer } from "../platform/timer.ts";
 import type { ListeningMode } from "../transport/link.ts";
 import { VoiceDetector } from "../voice/detect/voice-detector.ts";
-import { Backlog } from "./backlog.ts";
 import type { ModelInput, TurnTaking } from "./voice-model.ts";
 
 /** Longer than the model waits before it takes a turn to be over. */

@@ -1,6 +1,6 @@
+import { Backlog } from "../audio/backlog.ts";
 import { type Clock, sleep } from "../platform/clock.ts";
 import { Timer } from "../platform/timer.ts";
-import { Backlog } from "./backlog.ts";
 import { ModelError } from "./model-error.ts";
 import type * as model from "./voice-model.ts";
 

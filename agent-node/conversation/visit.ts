@@ -1,8 +1,8 @@
 import type { Notice } from "../../schema/calls/notices.ts";
+import { Backlog } from "../audio/backlog.ts";
 import { Timer } from "../platform/timer.ts";
 import type { Link, LinkEvent } from "../transport/link.ts";
 import { alertCue, announce } from "./alerts.ts";
-import { Backlog } from "./backlog.ts";
 import { type ConfigAnswer, type Configs, outdates } from "./configs.ts";
 import { Conversation, type Surroundings } from "./conversation.ts";
 

@@ -76,6 +76,17 @@ export class ToyToolError extends Error {
   }
 }
 
+/** The only tools of a toy that are ever called. It also has some that reboot and reflash it. */
+export const TOY_TOOLS = {
+  status: "self.get_device_status",
+  volume: "self.audio_speaker.set_volume",
+  battery: "self.battery.get_status",
+  colour: "self.led.set_color",
+  stripColour: "self.led_strip.set_all_color",
+  lightMode: "self.led.set_mode",
+  rainbowSpeed: "self.led.set_rainbow_speed",
+} as const;
+
 /** The toy's own tools, over MCP. Both methods time out, and reject with a `ToyToolError`. */
 export interface ToyTools {
   list(): Promise<string[]>;

@@ -1,16 +1,5 @@
 import * as z from "zod";
-import type { ToyTools } from "../../transport/link.ts";
-
-/** The only tools of a toy that are ever called. It also has some that reboot and reflash it. */
-export const TOY_TOOLS = {
-  status: "self.get_device_status",
-  volume: "self.audio_speaker.set_volume",
-  battery: "self.battery.get_status",
-  colour: "self.led.set_color",
-  stripColour: "self.led_strip.set_all_color",
-  lightMode: "self.led.set_mode",
-  rainbowSpeed: "self.led.set_rainbow_speed",
-} as const;
+import { TOY_TOOLS, type ToyTools } from "../../transport/link.ts";
 
 type Listed = keyof typeof TOY_TOOLS;
 export type Abilities = ReadonlySet<Listed | "batteryInStatus">;

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { Tool } from "../../conversation/tool.ts";
 import { toolFailure } from "../../conversation/tool-runner.ts";
-import type { ToyTools } from "../../transport/link.ts";
-import { type Abilities, readJson, TOY_TOOLS } from "./abilities.ts";
+import { TOY_TOOLS, type ToyTools } from "../../transport/link.ts";
+import { type Abilities, readJson } from "./abilities.ts";
 import { control } from "./control.ts";
 
 const Battery = z.object({ level: z.number(), charging: z.boolean() });

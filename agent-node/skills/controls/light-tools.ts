@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { Tool } from "../../conversation/tool.ts";
 import { toolFailure } from "../../conversation/tool-runner.ts";
-import type { ToyTools } from "../../transport/link.ts";
-import { type Abilities, TOY_TOOLS } from "./abilities.ts";
+import { TOY_TOOLS, type ToyTools } from "../../transport/link.ts";
+import type { Abilities } from "./abilities.ts";
 import { COLOUR_NAMES, colourNamed } from "./colours.ts";
 import { control, wholeBetween } from "./control.ts";
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { SerialQueue } from "../../platform/serial-queue.ts";
-import type { ToyTools } from "../../transport/link.ts";
-import { readJson, TOY_TOOLS } from "./abilities.ts";
+import { TOY_TOOLS, type ToyTools } from "../../transport/link.ts";
+import { readJson } from "./abilities.ts";
 
 /** For a toy that was silenced by its own button, or before the host started. */
 const UNMUTED_VOLUME = 50;

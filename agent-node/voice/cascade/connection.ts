@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { Backlog } from "../../conversation/backlog.ts";
+import { Backlog } from "../../audio/backlog.ts";
 import { ModelError } from "../../conversation/model-error.ts";
 import type * as model from "../../conversation/voice-model.ts";
 import { type Clock, sleep } from "../../platform/clock.ts";

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { TOY_TOOLS } from "../../../skills/controls/abilities.ts";
-import { type Cue, ToyToolError, type ToyTools } from "../../link.ts";
+import { type Cue, TOY_TOOLS, ToyToolError, type ToyTools } from "../../link.ts";
 
 type AgentState = "initializing" | "listening" | "thinking" | "speaking";
 type Publish = (message: object, topic?: string) => void;

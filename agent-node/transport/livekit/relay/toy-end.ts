@@ -1,4 +1,4 @@
-import { Backlog } from "../../../conversation/backlog.ts";
+import { Backlog } from "../../../audio/backlog.ts";
 import { Timer } from "../../../platform/timer.ts";
 import type { Services } from "../../../services.ts";
 import type { Link, LinkEvent, Utterance } from "../../link.ts";
