@@ -1,11 +1,10 @@
 import { Hono } from "hono";
 import { answerLookup } from "./cards/lookup/answer-lookup.ts";
-import { LOOKUP_PATH } from "./cards/paths.ts";
 import { toApiError } from "./http/api-error.ts";
 import { readBody } from "./http/body.ts";
 import { failure } from "./http/envelope.ts";
+import { BOOT_PATH, LOOKUP_PATH } from "./http/paths.ts";
 import { answerBoot, MAX_BOOT_BYTES } from "./ota/boot.ts";
-import { BOOT_PATH } from "./ota/paths.ts";
 import type { EdgeCore } from "./platform/edge-core.ts";
 
 /**

@@ -2,8 +2,8 @@ import { EDGE_NOT_SET_UP, readSettings, SettingsError } from "../schema/values/s
 import { createApp, runScheduled } from "./app.ts";
 import { ApiError } from "./http/api-error.ts";
 import { failure } from "./http/envelope.ts";
+import { forwardedAddress } from "./platform/address.ts";
 import { EdgeCore, type Platform } from "./platform/edge-core.ts";
-import { forwardedAddress } from "./platform/forwarded-address.ts";
 import { EdgeSettings } from "./platform/settings.ts";
 
 interface Bindings {

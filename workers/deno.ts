@@ -3,8 +3,8 @@ import { CHORE_INTERVAL_MS } from "../schema/values/chores.ts";
 import { readSettings, wholeNumber } from "../schema/values/settings.ts";
 import { createApp, runScheduled } from "./app.ts";
 import { DiskBlobs } from "./deno/disk-blobs.ts";
+import { forwardedAddress } from "./platform/address.ts";
 import { EdgeCore, type Platform } from "./platform/edge-core.ts";
-import { forwardedAddress } from "./platform/forwarded-address.ts";
 import { EdgeSettings } from "./platform/settings.ts";
 
 const STOP_TIMEOUT_MS = 10_000;

@@ -1,6 +1,7 @@
 import { accountsFeature } from "./accounts/feature.ts";
-import { authenticityFeature } from "./authenticity/feature.ts";
+import { bookmarksFeature } from "./bookmarks/feature.ts";
 import { cardFilesFeature } from "./card-files/feature.ts";
+import { authenticityFeature } from "./cards/authenticity/feature.ts";
 import { cardsFeature } from "./cards/feature.ts";
 import { charactersFeature } from "./characters/feature.ts";
 import { childrenFeature } from "./children/feature.ts";
@@ -9,21 +10,20 @@ import { browserToyFeature } from "./console/toy-feature.ts";
 import { conversationsFeature } from "./conversations/feature.ts";
 import { eventsFeature } from "./events/feature.ts";
 import { gamesFeature } from "./games/feature.ts";
+import type { Feature } from "./http/feature.ts";
 import { libraryFeature } from "./library/feature.ts";
+import { searchFeature } from "./library/search/feature.ts";
 import { limitsFeature } from "./limits/feature.ts";
 import { memoryFeature } from "./memory/feature.ts";
 import { firmwareFeature } from "./ota/feature.ts";
-import { placesFeature } from "./places/feature.ts";
-import type { Feature } from "./platform/feature.ts";
 import { roomsFeature } from "./rooms/feature.ts";
-import { searchFeature } from "./search/feature.ts";
 import { switchingFeature } from "./switching/feature.ts";
 import { tapsFeature } from "./taps/feature.ts";
-import { toyRoutes } from "./toy-routes.ts";
+import { toyCallsFeature } from "./toy-routes.ts";
 import { toysFeature } from "./toys/feature.ts";
 
 const product: Feature[] = [
-  { name: "What a toy calls", routes: toyRoutes },
+  toyCallsFeature,
   firmwareFeature,
   cardFilesFeature,
   cardsFeature,
@@ -40,7 +40,7 @@ const product: Feature[] = [
   limitsFeature,
   memoryFeature,
   gamesFeature,
-  placesFeature,
+  bookmarksFeature,
   roomsFeature,
   browserToyFeature,
   accountsFeature,

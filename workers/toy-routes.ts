@@ -1,6 +1,27 @@
-import { cardToyRoutes } from "./cards/toy-routes.ts";
-import { healthRoute } from "./health.ts";
-import type { Route } from "./http/route.ts";
-import { otaToyRoutes } from "./ota/toy-routes.ts";
+import { sql } from "drizzle-orm";
+import * as z from "zod";
+import { lookupRoute } from "./cards/lookup/route.ts";
+import type { Feature } from "./http/feature.ts";
+import { route } from "./http/route.ts";
+import { activateRoute, bootRoute } from "./ota/boot-routes.ts";
+import { downloadRoute } from "./ota/download.ts";
+import { statusRoute } from "./ota/status.ts";
 
-export const toyRoutes: Route[] = [...otaToyRoutes, ...cardToyRoutes, healthRoute];
+const healthRoute = route(
+  {
+    method: "GET",
+    path: "/toy/health",
+    summary: "Whether the edge and its database answer; 503 when the database does not",
+    access: "public",
+    reply: z.object({ status: z.literal("ok") }),
+  },
+  async ({ edge }) => {
+    await edge.database.run(sql`select 1`);
+    return { status: "ok" as const };
+  },
+);
+
+export const toyCallsFeature: Feature = {
+  name: "What a toy calls",
+  routes: [bootRoute, activateRoute, statusRoute, downloadRoute, lookupRoute, healthRoute],
+};

@@ -1,4 +1,4 @@
-import { RFID } from "../../workers/cards/paths.ts";
+import { RFID } from "../../workers/http/paths.ts";
 import { BOARD, clientIdOf, VERSION } from "./fleet.ts";
 import type { Load } from "./load.ts";
 

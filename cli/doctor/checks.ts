@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { voiceKind } from "../../agent-node/voice/settings.ts";
-import { embeddingUrl } from "../../workers/search/vectors/vendors.ts";
+import { embeddingUrl } from "../../workers/library/search/vectors/vendors.ts";
 import { type DataFolder, Runtime, readJsonFile } from "../data-folder.ts";
 import { checkDatabaseFile, checkRemoteDatabase } from "./database.ts";
 import { checkEdgeAndHosts } from "./edge-and-host.ts";

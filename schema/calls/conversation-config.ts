@@ -4,11 +4,11 @@ import { ChildProfile } from "../values/child.ts";
 import { ToyMode } from "../values/toy.ts";
 import { ToyIdentity } from "../values/toy-credentials.ts";
 import type { Call } from "./call.ts";
+import { Bookmarks } from "./config/bookmarks.ts";
 import { Choices } from "./config/choices.ts";
 import { GameHistory } from "./config/game-history.ts";
 import { Limits } from "./config/limits.ts";
 import { Memories } from "./config/memories.ts";
-import { Places } from "./config/places.ts";
 
 export const ConversationConfig = z.object({
   timeZone: z.string(),
@@ -19,7 +19,7 @@ export const ConversationConfig = z.object({
   limits: Limits,
   memories: Memories,
   games: GameHistory,
-  places: Places,
+  places: Bookmarks,
 });
 export type ConversationConfig = z.infer<typeof ConversationConfig>;
 

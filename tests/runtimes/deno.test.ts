@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { createClient } from "@libsql/client/web";
 import { expect, test } from "vitest";
 import { packagePath } from "../../cli/package-root.ts";
-import { digestOf } from "../../workers/accounts/digest.ts";
+import { digestOf } from "../../workers/platform/digest.ts";
 import { uploadRelease } from "../support/boot.ts";
 import { untilAnswering } from "../support/servers.ts";
 import { testWhatToysNeed, useDeployment } from "./deployment.ts";

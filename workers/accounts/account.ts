@@ -2,8 +2,8 @@ import * as z from "zod";
 import { accounts } from "../../schema/tables/accounts.ts";
 import { Id } from "../../schema/values/fields.ts";
 import { ApiError } from "../http/api-error.ts";
+import type { Caller } from "../http/caller.ts";
 import { isConstraintFailure, rootCause } from "../platform/database-faults.ts";
-import type { Caller } from "./caller.ts";
 
 export const Role = z.enum(accounts.role.enumValues);
 

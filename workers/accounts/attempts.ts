@@ -2,8 +2,8 @@ import { eq, lte, sql } from "drizzle-orm";
 import { attempts } from "../../schema/tables/attempts.ts";
 import { ApiError } from "../http/api-error.ts";
 import type { Database, Statement } from "../platform/database.ts";
+import { digestOf } from "../platform/digest.ts";
 import type { Edge } from "../platform/edge.ts";
-import { digestOf } from "./digest.ts";
 
 export interface AttemptLimit {
   /** What is tried and by whom, such as `claim:account:7`. */

@@ -1,17 +1,21 @@
 import { sameSecret } from "../../schema/values/same-secret.ts";
-import { acceptWebhook } from "../events/accept-webhook.ts";
 import { ApiError } from "../http/api-error.ts";
+import type { Access, Caller } from "../http/caller.ts";
 import type { Edge } from "../platform/edge.ts";
-import type { Access, Caller } from "./caller.ts";
+import { acceptWebhook } from "./accept-webhook.ts";
 import { requireOwnPage } from "./cookie.ts";
 import { bearerOf, holderOf, tokenOf } from "./tokens.ts";
 
+/** Says who is calling, or refuses them. The body is read only to check a signature. */
 export async function authenticate(
-  access: Exclude<Access, "public">,
+  access: Access,
   request: Request,
   body: () => Promise<Uint8Array>,
   edge: Edge,
 ): Promise<Caller> {
+  if (access === "public") {
+    return { role: "anonymous" };
+  }
   const signed = request.headers.has("webhook-signature");
   if (access === "host" || (access === "host-or-admin" && signed)) {
     await acceptWebhook(request, await body(), edge);

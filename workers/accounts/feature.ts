@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { adminRoutes } from "./admin-routes.ts";
 import { forgetOldAttempts } from "./attempts.ts";
 import { forgetOldChanges } from "./audit.ts";

@@ -1,6 +1,6 @@
+import { networkOf } from "../platform/address.ts";
 import type { Edge } from "../platform/edge.ts";
 import type { AttemptLimit } from "./attempts.ts";
-import { networkOf } from "./network.ts";
 
 const QUARTER_HOUR_MS = 15 * 60_000;
 

@@ -6,7 +6,7 @@ import { conversations } from "../../schema/tables/conversations.ts";
 import { gameAttempts } from "../../schema/tables/games.ts";
 import { toys } from "../../schema/tables/toys.ts";
 import { notifyHost } from "../events/notify-host.ts";
-import { followUp } from "../memory/service.ts";
+import { syncMemories } from "../memory/service.ts";
 import type { Edge } from "../platform/edge.ts";
 import { explainConflict } from "./account.ts";
 
@@ -34,7 +34,7 @@ export async function removeAccounts(edge: Edge, ids: number[]): Promise<void> {
       database.delete(accounts).where(inArray(accounts.id, ids)),
     ])
     .catch(explainConflict);
-  followUp(edge, erased);
+  syncMemories(edge, erased);
   const notices = [
     ...forgotten.map(
       ({ mac, generation }): Notice => ({ type: "toy.revoked", mac, generation: generation + 1 }),

@@ -3,11 +3,11 @@ import * as z from "zod";
 import { tokens } from "../../schema/tables/accounts.ts";
 import { Id, label } from "../../schema/values/fields.ts";
 import { ApiError } from "../http/api-error.ts";
+import { ownedBy } from "../http/caller.ts";
 import { IdList } from "../http/paging.ts";
 import { type Route, route } from "../http/route.ts";
+import { digestOf } from "../platform/digest.ts";
 import { accountIdOf } from "./account.ts";
-import { ownedBy } from "./caller.ts";
-import { digestOf } from "./digest.ts";
 import { DAY_MS, isSession, newToken, tokenOf } from "./tokens.ts";
 
 const BASE = "/toy/account/token";

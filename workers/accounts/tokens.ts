@@ -2,9 +2,9 @@ import { bytesToHex, randomBytes } from "@noble/hashes/utils.js";
 import { and, eq, gt, lte } from "drizzle-orm";
 import { accounts, tokens } from "../../schema/tables/accounts.ts";
 import type { Database } from "../platform/database.ts";
+import { digestOf } from "../platform/digest.ts";
 import type { Edge } from "../platform/edge.ts";
 import { sessionCookieOf } from "./cookie.ts";
-import { digestOf } from "./digest.ts";
 
 type TokenKind = typeof tokens.$inferSelect.kind;
 

@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { exportRoute } from "./export-route.ts";
 import { importRoute } from "./import-route.ts";
 

@@ -10,10 +10,9 @@ import {
 import { UidFormat } from "../../schema/values/card-uid.ts";
 import { text } from "../../schema/values/fields.ts";
 import { toApiError } from "../http/api-error.ts";
-import { wantsDryRun } from "../http/dry-run.ts";
 import { failure, success } from "../http/envelope.ts";
 import { QueryFlag } from "../http/paging.ts";
-import { route } from "../http/route.ts";
+import { route, wantsDryRun } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
 import { isEncoding } from "./decode.ts";
 import { importCards } from "./import-cards.ts";

@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { cardReadRoutes } from "./catalogue/card-reads.ts";
 import { cardWriteRoutes } from "./catalogue/card-writes.ts";
 import { contentPackRoutes } from "./catalogue/content-packs.ts";

@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { configRoutes } from "./config-routes.ts";
 import { deleteRoutes } from "./delete-routes.ts";
 import { readRoutes } from "./read-routes.ts";

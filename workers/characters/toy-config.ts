@@ -6,9 +6,9 @@ import { Character } from "../../schema/values/character.ts";
 import type { ChildProfile } from "../../schema/values/child.ts";
 import type { Mac } from "../../schema/values/mac.ts";
 import type { ToyMode } from "../../schema/values/toy.ts";
-import { profileOf } from "../children/profile.ts";
 import { ApiError } from "../http/api-error.ts";
 import type { Edge } from "../platform/edge.ts";
+import { profileOf } from "./child-profile.ts";
 
 export interface ToyConfig {
   mac: Mac;

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { Id } from "../../schema/values/fields.ts";
 import { ToyMode } from "../../schema/values/toy.ts";
+import { readCandidates } from "../characters/choices.ts";
 import { route } from "../http/route.ts";
-import { readCandidates } from "../switching/config.ts";
 
 const CharacterChoice = z.object({
   id: Id,

@@ -3,13 +3,13 @@ import * as z from "zod";
 import { children } from "../../schema/tables/children.ts";
 import { toys } from "../../schema/tables/toys.ts";
 import { ChildProfile } from "../../schema/values/child.ts";
-import { ownedBy } from "../accounts/caller.ts";
+import { profileOf } from "../characters/child-profile.ts";
 import { found } from "../http/api-error.ts";
+import { ownedBy } from "../http/caller.ts";
 import { IdParams } from "../http/paging.ts";
+import { CHILDREN_PATH } from "../http/paths.ts";
 import { route } from "../http/route.ts";
 import { SECTIONS, type Section } from "./export-sections.ts";
-import { CHILDREN_PATH } from "./fields.ts";
-import { profileOf } from "./profile.ts";
 
 const sections: [string, Section][] = Object.entries(SECTIONS);
 

@@ -1,9 +1,10 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import * as z from "zod";
+import { Bookmark } from "../../schema/calls/config/bookmarks.ts";
 import { ParentalLimits, PlayTime } from "../../schema/calls/config/limits.ts";
-import { Place } from "../../schema/calls/config/places.ts";
 import { gameAttempted } from "../../schema/events/games.ts";
+import { bookmarks } from "../../schema/tables/bookmarks.ts";
 import {
   conversationFlags,
   conversations,
@@ -13,7 +14,6 @@ import { gameAttempts } from "../../schema/tables/games.ts";
 import { favourites } from "../../schema/tables/library.ts";
 import { playTimes, toyLimits } from "../../schema/tables/limits.ts";
 import { memories } from "../../schema/tables/memories.ts";
-import { places } from "../../schema/tables/places.ts";
 import { toys } from "../../schema/tables/toys.ts";
 import { Flag } from "../conversations/flag-routes.ts";
 import { Conversation, Line } from "../conversations/routes.ts";
@@ -94,8 +94,8 @@ export const SECTIONS = {
     rowsPerPart: 1000,
   },
   places: {
-    table: places,
-    row: Place.extend({ mac, subject: z.string() }),
+    table: bookmarks,
+    row: Bookmark.extend({ mac, subject: z.string() }),
     where: onTheirToys,
     rowsPerPart: 1000,
   },

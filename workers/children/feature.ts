@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { characterChoicesRoute } from "./character-choices.ts";
 import { exportRoute } from "./export-route.ts";
 import { readRoutes } from "./read-routes.ts";

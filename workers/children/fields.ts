@@ -3,8 +3,6 @@ import { ChildProfile } from "../../schema/values/child.ts";
 import { Id, label, text } from "../../schema/values/fields.ts";
 import { localTime } from "../../schema/values/local-time.ts";
 
-export const CHILDREN_PATH = "/toy/child";
-
 /** The zone where each day begins first. */
 const EARLIEST_ZONE = "Pacific/Kiritimati";
 

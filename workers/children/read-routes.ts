@@ -2,8 +2,9 @@ import { and, count, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
 import { children } from "../../schema/tables/children.ts";
 import { text } from "../../schema/values/fields.ts";
-import { type Caller, ownedBy } from "../accounts/caller.ts";
+import { profileOf } from "../characters/child-profile.ts";
 import { found } from "../http/api-error.ts";
+import { type Caller, ownedBy } from "../http/caller.ts";
 import {
   contains,
   IdParams,
@@ -14,10 +15,10 @@ import {
   toPage,
   wholeList,
 } from "../http/paging.ts";
+import { CHILDREN_PATH } from "../http/paths.ts";
 import { type Route, route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
-import { CHILDREN_PATH, SavedChild } from "./fields.ts";
-import { profileOf } from "./profile.ts";
+import { SavedChild } from "./fields.ts";
 
 const MAX_LISTED = 1000;
 

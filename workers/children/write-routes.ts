@@ -1,14 +1,15 @@
 import { and, eq, inArray } from "drizzle-orm";
 import { children } from "../../schema/tables/children.ts";
-import { type Caller, ownedBy } from "../accounts/caller.ts";
 import { notifyHost } from "../events/notify-host.ts";
 import { ApiError, found } from "../http/api-error.ts";
+import { type Caller, ownedBy } from "../http/caller.ts";
 import { Created, IdList } from "../http/paging.ts";
+import { CHILDREN_PATH } from "../http/paths.ts";
 import { type Route, route } from "../http/route.ts";
-import { followUp } from "../memory/service.ts";
+import { syncMemories } from "../memory/service.ts";
 import { isConstraintFailure } from "../platform/database-faults.ts";
 import type { Edge } from "../platform/edge.ts";
-import { CHILDREN_PATH, ChildChange, NewChild } from "./fields.ts";
+import { ChildChange, NewChild } from "./fields.ts";
 
 const MAX_CHILDREN_PER_PARENT = 50;
 
@@ -100,7 +101,7 @@ const deletes = (
         .delete(children)
         .where(and(inArray(children.id, body), ownedBy(caller, children.ownerId)))
         .returning({ id: children.id });
-      followUp(edge, deleted);
+      syncMemories(edge, deleted);
       return announce(edge, "child.erased", deleted);
     },
   ),

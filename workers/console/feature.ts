@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { conversationCountsRoute } from "./conversation-counts.ts";
 import { onlineRoutes } from "./online.ts";
 import { previewRoute } from "./preview.ts";

@@ -1,5 +1,6 @@
+import type { Hono } from "hono";
 import { found } from "../http/api-error.ts";
-import type { App } from "../http/mount.ts";
+import type { Edge } from "../platform/edge.ts";
 import type { EdgeSettings } from "../platform/settings.ts";
 import { securityPolicy } from "./security-policy.ts";
 
@@ -34,7 +35,7 @@ function file(text: string, type: string, headers: Record<string, string>): Resp
 }
 
 /** One page answers every path under /console; the browser's router takes it from there. */
-export function serveConsole(app: App): void {
+export function serveConsole(app: Hono<{ Bindings: Edge }>): void {
   app.get("/", (context) => context.redirect("/console"));
   app.get("/console/icon.svg", () =>
     file(ICON, "image/svg+xml", { "cache-control": "public, max-age=86400" }),

@@ -3,9 +3,9 @@ import { CardUid } from "../../schema/values/card-uid.ts";
 import { DEMO_UIDS } from "../../schema/values/demo-uids.ts";
 import { VoiceState } from "../../schema/values/voice-status.ts";
 import { resolveCard } from "../cards/lookup/look-up.ts";
+import type { Feature } from "../http/feature.ts";
 import { route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
-import type { Feature } from "../platform/feature.ts";
 import { ToyShelf } from "./toy-shelf.ts";
 
 const HOST_TIMEOUT_MS = 3000;

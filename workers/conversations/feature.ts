@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { flagRoutes } from "./flag-routes.ts";
 import { forgetOldTranscripts, retentionRoute } from "./retention.ts";
 import { conversationRoutes } from "./routes.ts";

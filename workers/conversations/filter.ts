@@ -4,7 +4,7 @@ import { children } from "../../schema/tables/children.ts";
 import { conversations } from "../../schema/tables/conversations.ts";
 import { text } from "../../schema/values/fields.ts";
 import { Mac } from "../../schema/values/mac.ts";
-import { type Caller, ownedBy } from "../accounts/caller.ts";
+import { type Caller, ownedBy } from "../http/caller.ts";
 import { QueryId } from "../http/paging.ts";
 import type { Database } from "../platform/database.ts";
 

@@ -6,8 +6,8 @@ import {
 } from "../../schema/events/conversation.ts";
 import { conversationFlagged } from "../../schema/events/safety.ts";
 import { conversations } from "../../schema/tables/conversations.ts";
-import { notErased } from "../children/late-events.ts";
-import { type EventStore, store } from "../events/store.ts";
+import { notErased } from "../events/late-events.ts";
+import { type EventStore, store } from "../platform/event-store.ts";
 
 /**
  * A deleted child's conversation is never begun, and the other events write only to one that

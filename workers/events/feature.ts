@@ -10,10 +10,10 @@ import type { HostEvent } from "../../schema/events/event.ts";
 import { receipts } from "../../schema/tables/receipts.ts";
 import { describeFault } from "../../schema/values/fields.ts";
 import { answer } from "../http/answer.ts";
+import type { Feature } from "../http/feature.ts";
 import { type Database, runAll, type Statement } from "../platform/database.ts";
 import type { Edge } from "../platform/edge.ts";
-import type { Feature } from "../platform/feature.ts";
-import type { EventStore } from "./store.ts";
+import type { EventStore } from "../platform/event-store.ts";
 
 type Outcome = z.infer<typeof deliverEventsCall.reply>;
 

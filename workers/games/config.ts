@@ -1,15 +1,22 @@
 import { and, desc, eq, gte, isNotNull, isNull, type SQL, sql } from "drizzle-orm";
 import { GameHistory } from "../../schema/calls/config/game-history.ts";
 import { gameAttempts } from "../../schema/tables/games.ts";
-import type { ToyConfig } from "../characters/toy-config.ts";
+import type { Character } from "../../schema/values/character.ts";
+import type { Mac } from "../../schema/values/mac.ts";
 import type { Edge } from "../platform/edge.ts";
 
 const SUMS = 10;
 /** Enough to go through every riddle at two tries each. */
 const RIDDLES = 100;
 
+interface Player {
+  mac: Mac;
+  child: { id: number } | null;
+  character: Character | null;
+}
+
 /** A toy without a child has a history of its own, which starts anew when it is claimed. */
-function playedBy({ child, mac }: ToyConfig): SQL | undefined {
+function playedBy({ child, mac }: Player): SQL | undefined {
   if (child) {
     return eq(gameAttempts.childId, child.id);
   }
@@ -21,7 +28,7 @@ function playedBy({ child, mac }: ToyConfig): SQL | undefined {
   );
 }
 
-export async function readGameHistory({ database }: Edge, toy: ToyConfig): Promise<GameHistory> {
+export async function readGameHistory({ database }: Edge, toy: Player): Promise<GameHistory> {
   if (!toy.character?.tools.some((tools) => tools === "math_game" || tools === "riddle_game")) {
     return GameHistory.parse({});
   }

@@ -3,8 +3,8 @@ import * as z from "zod";
 import { GameName } from "../../schema/events/games.ts";
 import { children } from "../../schema/tables/children.ts";
 import { gameAttempts } from "../../schema/tables/games.ts";
-import { ownedBy } from "../accounts/caller.ts";
 import { ConversationFilter } from "../conversations/filter.ts";
+import { ownedBy } from "../http/caller.ts";
 import { route } from "../http/route.ts";
 
 const Filter = ConversationFilter.omit({ character: true }).refine(

@@ -1,9 +1,9 @@
 import type * as z from "zod";
 import { describeFault } from "../../schema/values/fields.ts";
-import type { Access, Caller } from "../accounts/caller.ts";
 import type { Edge } from "../platform/edge.ts";
 import { ApiError } from "./api-error.ts";
 import { parseJson } from "./body.ts";
+import type { Access, Caller } from "./caller.ts";
 import { success } from "./envelope.ts";
 
 /** A reply outside the `{code, msg, data}` envelope. */
@@ -91,4 +91,9 @@ function check<Schema extends z.ZodType>(
   }
   // A route that declares no schema has no reason to read the value.
   return result?.data as z.output<Schema>;
+}
+
+/** A blank counts as unset elsewhere, but whoever writes a bare `?dryRun` wants one. */
+export function wantsDryRun(request: Request, query: { dryRun: boolean }): boolean {
+  return query.dryRun || new URL(request.url).searchParams.get("dryRun") === "";
 }

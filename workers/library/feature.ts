@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { favouriteRoutes } from "./favourites.ts";
 import { mediaRoutes } from "./media-routes.ts";
 import { randomTrackRoute } from "./random-track.ts";

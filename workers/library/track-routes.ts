@@ -17,9 +17,9 @@ import {
   wholeList,
 } from "../http/paging.ts";
 import { type Route, route } from "../http/route.ts";
-import { followEdit } from "../search/vectors/catch-up.ts";
 import { originsOf } from "./location.ts";
 import { addTrack, changeTrack } from "./save-track.ts";
+import { reindexAfterEdit } from "./search/vectors/catch-up.ts";
 import { onShelf } from "./shelf.ts";
 import { NewTrack, Track, TrackChange, toTrack } from "./track-fields.ts";
 
@@ -127,7 +127,7 @@ const create = route(
   },
   async ({ body, edge, request }) => {
     const id = await addTrack(edge.database, body, originsOf(edge, request));
-    followEdit(edge, "track");
+    reindexAfterEdit(edge, "track");
     return { id };
   },
 );
@@ -142,7 +142,7 @@ const update = route(
   },
   async ({ body, edge, request }) => {
     await changeTrack(edge.database, body, originsOf(edge, request));
-    followEdit(edge, "track");
+    reindexAfterEdit(edge, "track");
     return null;
   },
 );
@@ -151,7 +151,7 @@ function removal(method: "DELETE" | "POST", path: string): Route {
   const summary = "Delete tracks, and take them out of every toy's favourites";
   return route({ method, path, summary, access: "admin", body: IdList }, async ({ body, edge }) => {
     await edge.database.delete(tracks).where(inArray(tracks.id, body));
-    followEdit(edge, "track");
+    reindexAfterEdit(edge, "track");
     return null;
   });
 }

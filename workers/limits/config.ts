@@ -2,12 +2,12 @@ import { and, eq } from "drizzle-orm";
 import { Limits } from "../../schema/calls/config/limits.ts";
 import { playTimes, toyLimits } from "../../schema/tables/limits.ts";
 import { localTime } from "../../schema/values/local-time.ts";
-import type { ToyConfig } from "../characters/toy-config.ts";
+import type { Mac } from "../../schema/values/mac.ts";
 import type { Edge } from "../platform/edge.ts";
 
 export async function readLimits(
   { database }: Edge,
-  { mac, timeZone }: Pick<ToyConfig, "mac" | "timeZone">,
+  { mac, timeZone }: { mac: Mac; timeZone: string },
 ): Promise<Limits> {
   const { date } = localTime(Date.now(), timeZone);
   const [[limits], played] = await database.batch([

@@ -1,14 +1,16 @@
 import { eq } from "drizzle-orm";
 import { Memories } from "../../schema/calls/config/memories.ts";
 import { memoryErasures } from "../../schema/tables/memories.ts";
-import type { ToyConfig } from "../characters/toy-config.ts";
 import type { Edge } from "../platform/edge.ts";
 import { factOf, memoriesOf } from "./memories.ts";
 
 const FACTS_IN_PROMPT = 40;
 
 /** From libSQL alone: a child is waiting for this, so it never asks Mem0. */
-export async function readMemories({ database }: Edge, { child }: ToyConfig): Promise<Memories> {
+export async function readMemories(
+  { database }: Edge,
+  child: { id: number } | null,
+): Promise<Memories> {
   if (!child) {
     return Memories.parse({});
   }

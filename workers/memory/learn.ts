@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import { factsLearned } from "../../schema/events/memory.ts";
 import { MAX_FACTS_PER_CHILD } from "../../schema/values/fact.ts";
-import { type EventStore, store } from "../events/store.ts";
-import { followUp } from "./service.ts";
+import { type EventStore, store } from "../platform/event-store.ts";
+import { syncMemories } from "./service.ts";
 
 /** Facts that were on their way while the child was deleted, or a memory erased, are dropped. */
 export const learn: EventStore = store(
@@ -33,5 +33,5 @@ export const learn: EventStore = store(
         order by learned_at desc, id desc limit -1 offset ${sql.raw(`${MAX_FACTS_PER_CHILD}`)})`);
     return [...writes, forgetOldest];
   },
-  ({ childId }, edge) => followUp(edge, [{ id: childId }]),
+  ({ childId }, edge) => syncMemories(edge, [{ id: childId }]),
 );

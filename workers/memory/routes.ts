@@ -2,15 +2,15 @@ import { and, eq, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
 import { children } from "../../schema/tables/children.ts";
 import { memories, memoryErasures } from "../../schema/tables/memories.ts";
-import { type Caller, ownedBy } from "../accounts/caller.ts";
-import { CHILDREN_PATH } from "../children/fields.ts";
 import { notifyHost } from "../events/notify-host.ts";
 import { found } from "../http/api-error.ts";
+import { type Caller, ownedBy } from "../http/caller.ts";
 import { IdParams, QueryId } from "../http/paging.ts";
+import { CHILDREN_PATH } from "../http/paths.ts";
 import { type Route, route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
 import { Memory, memoriesOf } from "./memories.ts";
-import { followUp } from "./service.ts";
+import { syncMemories } from "./service.ts";
 
 const BASE = `${CHILDREN_PATH}/:id/memories`;
 
@@ -33,7 +33,7 @@ async function erase(edge: Edge, childId: number, which?: SQL): Promise<null> {
       on conflict (child_id) do update set count = count + 1`),
   ]);
   notifyHost(edge, { type: "child.changed", childId });
-  followUp(edge, [{ id: childId }]);
+  syncMemories(edge, [{ id: childId }]);
   return null;
 }
 

@@ -23,7 +23,7 @@ export function memoryService(edge: Edge): MemoryService {
 }
 
 /** Passes a change on once the reply has gone. The chore does whatever this leaves undone. */
-export function followUp(edge: Edge, children: { id: number }[]): void {
+export function syncMemories(edge: Edge, children: { id: number }[]): void {
   const childIds = children.map(({ id }) => id);
   edge.defer("pass on a change of memories", memoryService(edge).catchUp(childIds));
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import manifest from "../../package.json" with { type: "json" };
 import { SESSION_COOKIE } from "../accounts/cookie.ts";
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { type Operation, operationOf, templateOf } from "./operation.ts";
 import { type JsonSchema, Schemas } from "./schemas.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Access } from "../accounts/caller.ts";
 import { DEFAULT_BODY_LIMIT } from "../http/body.ts";
+import type { Access } from "../http/caller.ts";
 import type { Route } from "../http/route.ts";
 import type { JsonSchema, Schemas } from "./schemas.ts";
 

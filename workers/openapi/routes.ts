@@ -1,7 +1,7 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { utf8ToBytes } from "@noble/hashes/utils.js";
+import type { Feature } from "../http/feature.ts";
 import { type Route, route } from "../http/route.ts";
-import type { Feature } from "../platform/feature.ts";
 import { documentOf } from "./document.ts";
 import { pageOf } from "./page.ts";
 import { STYLE } from "./style.ts";

@@ -7,11 +7,11 @@ import {
   UPLINK_PREFIX,
   UPLINK_TOPIC,
 } from "../../schema/values/toy-credentials.ts";
+import { DOWNLOAD_PATH } from "../http/paths.ts";
 import type { EdgeCore } from "../platform/edge-core.ts";
 import type { EdgeSettings } from "../platform/settings.ts";
 import type { BootReport } from "./boot-report.ts";
 import type { BootReply } from "./boot-routes.ts";
-import { DOWNLOAD_PATH } from "./paths.ts";
 import type { BootedToy } from "./record-boot.ts";
 import { rememberOffsets } from "./utc-offsets.ts";
 

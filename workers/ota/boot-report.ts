@@ -1,7 +1,7 @@
 import { Mac, macDigits } from "../../schema/values/mac.ts";
 import { readMqttClientId } from "../../schema/values/toy-credentials.ts";
-import { digestOf } from "../accounts/digest.ts";
 import { ApiError } from "../http/api-error.ts";
+import { digestOf } from "../platform/digest.ts";
 
 /** What a toy says of itself. */
 export interface BootReport {

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { ApiError } from "../http/api-error.ts";
+import { BOOT_PATH } from "../http/paths.ts";
 import { route } from "../http/route.ts";
 import { logFailure } from "../platform/log.ts";
 import { answerBoot, MAX_BOOT_BYTES } from "./boot.ts";
 import { readBootReport } from "./boot-report.ts";
-import { BOOT_PATH } from "./paths.ts";
 
 const TOY_HEADERS = {
   "Device-Id": "The toy's MAC. Without it, the body must give one",

@@ -1,6 +1,6 @@
 import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
-import { networkOf } from "../accounts/network.ts";
 import { ApiError, toApiError } from "../http/api-error.ts";
+import { networkOf } from "../platform/address.ts";
 import type { EdgeCore } from "../platform/edge-core.ts";
 import { bootReply } from "./boot-reply.ts";
 import { readBootReport } from "./boot-report.ts";

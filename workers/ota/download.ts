@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { found } from "../http/api-error.ts";
+import { DOWNLOAD_PATH } from "../http/paths.ts";
 import { route } from "../http/route.ts";
-import { DOWNLOAD_PATH } from "./paths.ts";
 
 export function blobKeyOf(fileName: string): string {
   return `firmware/${fileName}`;

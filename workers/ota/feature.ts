@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { offersRoute } from "./offers-route.ts";
 import { pauseFailingReleases } from "./outcomes.ts";
 import { releaseRoutes } from "./release-routes.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { newToy } from "../../tests/support/boot.ts";
 import { TOY_SECRET, useEdge } from "../../tests/support/edge.ts";
-import { digestOf } from "../accounts/digest.ts";
+import { digestOf } from "../platform/digest.ts";
 
 const edge = useEdge({ NEW_TOYS_PER_HOUR: "3" });
 

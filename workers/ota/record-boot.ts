@@ -1,8 +1,8 @@
 import { versionKey } from "../../schema/values/firmware-version.ts";
 import type { Transport } from "../../schema/values/toy.ts";
-import { digestOf } from "../accounts/digest.ts";
 import { ApiError } from "../http/api-error.ts";
 import { isConstraintFailure } from "../platform/database-faults.ts";
+import { digestOf } from "../platform/digest.ts";
 import { DirectQuery } from "../platform/direct-query.ts";
 import type { EdgeCore } from "../platform/edge-core.ts";
 import type { BootReport } from "./boot-report.ts";

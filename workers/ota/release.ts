@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { RELEASE_STATES, type releases } from "../../schema/tables/releases.ts";
 import { Id, label, text } from "../../schema/values/fields.ts";
+import { DOWNLOAD_PATH } from "../http/paths.ts";
 import { Outcomes } from "./outcomes.ts";
-import { DOWNLOAD_PATH } from "./paths.ts";
 
 export const FIRMWARE_PATH = "/toy/admin/firmware";
 

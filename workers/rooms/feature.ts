@@ -5,8 +5,8 @@ import { toyIdentityCall } from "../../schema/calls/toy-identity.ts";
 import { toys } from "../../schema/tables/toys.ts";
 import { answer } from "../http/answer.ts";
 import { ApiError, found } from "../http/api-error.ts";
+import type { Feature } from "../http/feature.ts";
 import { route } from "../http/route.ts";
-import type { Feature } from "../platform/feature.ts";
 import { OneToy, reachableToy, TOYS_PATH } from "../toys/toy.ts";
 import { signRoomToken } from "./token.ts";
 

@@ -1,12 +1,7 @@
 import type { Wish } from "../../schema/calls/switch.ts";
 import { ToyMode } from "../../schema/values/toy.ts";
-import { matchName, type Named } from "./match-name.ts";
-
-export interface Candidate extends Named {
-  id: number;
-  mode: ToyMode;
-  isDefault: boolean;
-}
+import type { Candidate } from "../characters/choices.ts";
+import { matchName } from "./match-name.ts";
 
 interface Present {
   character: { id: number; mode: ToyMode };

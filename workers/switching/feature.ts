@@ -1,12 +1,12 @@
 import { eq, sql } from "drizzle-orm";
 import { switchCall } from "../../schema/calls/switch.ts";
 import { toys } from "../../schema/tables/toys.ts";
+import { readCandidates } from "../characters/choices.ts";
 import { admitToy, readConversationConfig } from "../characters/conversation-config.ts";
 import { characterOf } from "../characters/toy-config.ts";
 import { answer } from "../http/answer.ts";
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { choose } from "./choose.ts";
-import { readCandidates } from "./config.ts";
 
 /** No notice follows: the host that asked has the reply, and picks the moment to act on it. */
 const switchRoute = answer(switchCall, async ({ wish, ...identity }, edge) => {

@@ -2,10 +2,10 @@ import { gte, sql } from "drizzle-orm";
 import * as z from "zod";
 import { cardTapped } from "../../schema/events/card.ts";
 import { tapCounts } from "../../schema/tables/tap-counts.ts";
-import { store } from "../events/store.ts";
+import type { Feature } from "../http/feature.ts";
 import { everyHour, firstHour, HoursQuery, hourOf } from "../http/hours.ts";
 import { route } from "../http/route.ts";
-import type { Feature } from "../platform/feature.ts";
+import { store } from "../platform/event-store.ts";
 
 const countTap = store(cardTapped, ({ outcome }, { at }, database) => [
   database

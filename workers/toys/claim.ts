@@ -3,10 +3,10 @@ import * as z from "zod";
 import { toys } from "../../schema/tables/toys.ts";
 import { Mac } from "../../schema/values/mac.ts";
 import { limitAttempts } from "../accounts/attempts.ts";
-import { networkOf } from "../accounts/network.ts";
 import { notifyHost } from "../events/notify-host.ts";
 import { ApiError } from "../http/api-error.ts";
 import { route } from "../http/route.ts";
+import { networkOf } from "../platform/address.ts";
 import type { Edge } from "../platform/edge.ts";
 import { TOYS_PATH, Toy, toyColumns, toyOf } from "./toy.ts";
 

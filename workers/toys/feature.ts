@@ -1,4 +1,4 @@
-import type { Feature } from "../platform/feature.ts";
+import type { Feature } from "../http/feature.ts";
 import { claimRoute } from "./claim.ts";
 import { fleetRoutes } from "./fleet.ts";
 import { readRoutes } from "./read-routes.ts";

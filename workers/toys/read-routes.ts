@@ -3,8 +3,8 @@ import * as z from "zod";
 import { toys } from "../../schema/tables/toys.ts";
 import { text } from "../../schema/values/fields.ts";
 import { Mac } from "../../schema/values/mac.ts";
-import { type Caller, ownedBy } from "../accounts/caller.ts";
 import { found } from "../http/api-error.ts";
+import { type Caller, ownedBy } from "../http/caller.ts";
 import {
   contains,
   offsetOf,

@@ -4,7 +4,7 @@ import { toys } from "../../schema/tables/toys.ts";
 import { Id } from "../../schema/values/fields.ts";
 import { Mac } from "../../schema/values/mac.ts";
 import { ToyMode, Transport } from "../../schema/values/toy.ts";
-import { type Caller, ownedBy } from "../accounts/caller.ts";
+import { type Caller, ownedBy } from "../http/caller.ts";
 
 export const TOYS_PATH = "/toy/device";
 

@@ -1,12 +1,16 @@
 import { LRUCache } from "lru-cache";
-import { MAX_PLACES, type Place, placeReached } from "../../../schema/calls/config/places.ts";
+import {
+  type Bookmark,
+  bookmarkMoved,
+  MAX_BOOKMARKS,
+} from "../../../schema/calls/config/bookmarks.ts";
 import type { Mac } from "../../../schema/values/mac.ts";
 import type { Stage } from "../../conversation/skill.ts";
 
 const MAX_REMEMBERED = 100_000;
 
 /** A host's own latest places, which the edge may not have had when it gave a config. */
-export type RecentPlaces = LRUCache<Mac, Map<string, Place>>;
+export type RecentPlaces = LRUCache<Mac, Map<string, Bookmark>>;
 
 export function recentPlaces(): RecentPlaces {
   return new LRUCache({ maxSize: MAX_REMEMBERED, sizeCalculation: (places) => places.size });
@@ -23,7 +27,7 @@ export class Bookmarks {
   }
 
   /** The latest first. */
-  all(): Map<string, Place> {
+  all(): Map<string, Bookmark> {
     const stored = Object.entries(this.#stage.config().places);
     const recent = this.#recent.get(this.#stage.link.toy.mac) ?? [];
     const oldestFirst = [...stored, ...recent].sort(([, left], [, right]) => left.at - right.at);
@@ -40,7 +44,7 @@ export class Bookmarks {
     const { mac } = link.toy;
     const others = [...(this.#recent.get(mac) ?? [])].filter(([each]) => each !== subject);
     const place = { position, at: services.clock.now() };
-    this.#recent.set(mac, new Map([...others.slice(1 - MAX_PLACES), [subject, place]]));
-    services.record(placeReached, mac, { subject, position });
+    this.#recent.set(mac, new Map([...others.slice(1 - MAX_BOOKMARKS), [subject, place]]));
+    services.record(bookmarkMoved, mac, { subject, position });
   }
 }

@@ -1,4 +1,4 @@
-import { trackByIdCall } from "../../../schema/calls/config/places.ts";
+import { trackByIdCall } from "../../../schema/calls/config/bookmarks.ts";
 import type { PlayableTrack } from "../../../schema/calls/library.ts";
 import type { Sound } from "../../audio/sound.ts";
 import type { Ending, Recital } from "../../conversation/recital.ts";

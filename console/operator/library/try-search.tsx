@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { output } from "zod";
-import type { SemanticOutcome } from "../../../workers/search/find-tracks.ts";
+import type { SemanticOutcome } from "../../../workers/library/search/find-tracks.ts";
 import { useResource } from "../../api/use-resource.ts";
 import { useSearchParam } from "../../shell/router.tsx";
 import { Select } from "../../ui/fields.tsx";

@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import * as z from "zod";
+import { RFID } from "../../http/paths.ts";
 import { route } from "../../http/route.ts";
-import { RFID } from "../paths.ts";
 import { contentPackListing } from "./content-packs.ts";
 import { readAll } from "./listing.ts";
 import { plainPackListing } from "./plain-packs.ts";

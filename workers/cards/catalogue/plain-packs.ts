@@ -3,8 +3,8 @@ import * as z from "zod";
 import { packs } from "../../../schema/tables/packs.ts";
 import { Id } from "../../../schema/values/fields.ts";
 import { Created } from "../../http/paging.ts";
+import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
-import { RFID } from "../paths.ts";
 import { deleteUnusedRoutes } from "./deletion.ts";
 import { type Listing, listingRoutes, readAll, readOne, recordRoute } from "./listing.ts";
 import {

@@ -4,13 +4,13 @@ import { cards, unknownTaps } from "../../../schema/tables/cards.ts";
 import { Id } from "../../../schema/values/fields.ts";
 import { found } from "../../http/api-error.ts";
 import { Created, offsetOf, PageQuery, pageOf, toPage } from "../../http/paging.ts";
+import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
 import type { Edge } from "../../platform/edge.ts";
 import { Mapping } from "../catalogue/card-mapping.ts";
 import { createCard, updateCard } from "../catalogue/card-writes.ts";
 import { deleteRoutes } from "../catalogue/deletion.ts";
 import { contentOf } from "../lookup/content.ts";
-import { RFID } from "../paths.ts";
 import { explainTaps, InboxRow } from "./explain.ts";
 import { savePendingTaps } from "./pending-taps.ts";
 

@@ -1,2 +1,0 @@
-export const RFID = "/toy/admin/rfid";
-export const LOOKUP_PATH = `${RFID}/card/lookup/:rfidUid`;

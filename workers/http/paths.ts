@@ -1,0 +1,8 @@
+// The paths that several folders name. They stand apart from their routes so that app.ts can
+// serve a boot check and a lookup without loading any route's description.
+
+export const BOOT_PATH = "/toy/ota";
+export const DOWNLOAD_PATH = "/toy/ota/download";
+export const RFID = "/toy/admin/rfid";
+export const LOOKUP_PATH = `${RFID}/card/lookup/:rfidUid`;
+export const CHILDREN_PATH = "/toy/child";

@@ -1,2 +1,0 @@
-export const BOOT_PATH = "/toy/ota";
-export const DOWNLOAD_PATH = "/toy/ota/download";
