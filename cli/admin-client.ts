@@ -12,7 +12,7 @@ export const edgeFlags = { url: { type: "string" }, data: { type: "string" } } a
 export const edgeFlagsUsage = `  --url URL     The edge; by default, the one running from the data folder
   --data DIR    The data folder (default ./data); it has the admin token unless ADMIN_TOKEN is set`;
 
-export interface EdgeFlags {
+interface EdgeFlags {
   url?: string;
   data?: string;
 }
@@ -41,6 +41,7 @@ export class EdgeRefusal extends CommandError {
 
 const Envelope = z.object({ msg: z.string(), data: z.unknown() });
 
+/** Calls an edge's admin API with the admin token. */
 export class AdminClient {
   readonly origin: string;
   readonly #token: string;

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { SettingsError } from "../schema/values/settings.ts";
+import { ToyError } from "../simulator/toy-error.ts";
+import { StationError } from "../station/errors.ts";
 import { type Command, CommandError } from "./command.ts";
 import { loadEnvFile } from "./env-file.ts";
 
@@ -49,7 +51,8 @@ async function main([name = "--help", ...args]: string[]): Promise<void> {
 function isUsersMistake(error: unknown): error is Error {
   const badFlag =
     error instanceof Error && "code" in error && /^ERR_PARSE_ARGS/.test(`${error.code}`);
-  return badFlag || error instanceof CommandError || error instanceof SettingsError;
+  const kinds = [CommandError, SettingsError, StationError, ToyError];
+  return badFlag || kinds.some((kind) => error instanceof kind);
 }
 
 try {

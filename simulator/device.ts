@@ -2,9 +2,10 @@ import { EventEmitter } from "node:events";
 import { FrameCounts } from "./audio/counts.ts";
 import { AudioParams, FRAME_MS, MICROPHONE_RATE } from "./audio/opus.ts";
 import type { Reply } from "./audio/reply.ts";
-import { Voice } from "./audio/voice.ts";
+import { TurnTaker } from "./audio/turn-taker.ts";
 import { ACTIVATION_POLL_MS, type BootStep, bootUntilReady, install } from "./boot/boot.ts";
 import { type Flash, factoryFlash } from "./boot/flash.ts";
+import { ConditionWaiter } from "./condition-waiter.ts";
 import { type Dialect, dialects } from "./dialects.ts";
 import type { BootReply } from "./firmware/boot-reply.ts";
 import { McpServer } from "./firmware/mcp-server.ts";
@@ -12,7 +13,6 @@ import { ListeningMode, Message, readJson } from "./firmware/messages.ts";
 import { Hardware, toolsByDialect } from "./firmware/tools.ts";
 import type { ToyEvents, ToyOptions } from "./options.ts";
 import { ToyError } from "./toy-error.ts";
-import { Waits } from "./waits.ts";
 import type { ConnectedToy, Connection } from "./wire/connection.ts";
 import { MqttConnection } from "./wire/mqtt-connection.ts";
 import { perfectNetwork } from "./wire/network.ts";
@@ -33,10 +33,10 @@ export class Device extends EventEmitter<ToyEvents> {
   readonly replies: Reply[] = [];
   /** Undefined while no session is open. */
   sessionId?: string;
-  protected readonly voice: Voice;
+  protected readonly voice: TurnTaker;
   protected connection?: Connection;
   readonly #options: ToyOptions;
-  readonly #waits = new Waits(() => this.#describe());
+  readonly #waits = new ConditionWaiter(() => this.#describe());
   #power = new AbortController();
   #opening?: Promise<void>;
   /** A card opened this session with no button held, so the server's listening mode counts. */
@@ -51,7 +51,7 @@ export class Device extends EventEmitter<ToyEvents> {
     this.flash = factoryFlash(this.dialect, options);
     const target = { hardware: this.hardware, reboot: (url?: string) => this.#reboot(url) };
     this.mcp = new McpServer(toolsByDialect[this.dialect.name], target, this.flash);
-    this.voice = new Voice(
+    this.voice = new TurnTaker(
       {
         dialect: this.dialect,
         counts: this.counts,

@@ -1,5 +1,6 @@
 import * as z from "zod";
 
+/** The firmware builds that a software toy can imitate. */
 export const DialectName = z.enum(["stock", "cheeko", "cheeko-rfid"]);
 export type DialectName = z.infer<typeof DialectName>;
 

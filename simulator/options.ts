@@ -6,6 +6,7 @@ import type { ListeningMode, Message } from "./firmware/messages.ts";
 import type { Framing } from "./wire/framing.ts";
 import type { Network } from "./wire/network.ts";
 
+/** How a software toy is set up. */
 export interface ToyOptions extends Identity {
   /** The edge's origin. */
   edgeUrl: string;
@@ -19,6 +20,7 @@ export interface ToyOptions extends Identity {
   activationPollMs?: number;
 }
 
+/** What a software toy emits, with the arguments of each event. */
 export interface ToyEvents {
   boot: [BootStep];
   sent: [Message];

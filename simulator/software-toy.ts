@@ -2,7 +2,7 @@ import type { Mac } from "../schema/values/mac.ts";
 import type { ToyMode, Transport } from "../schema/values/toy.ts";
 import { encodeSpeech } from "./audio/opus.ts";
 import type { Reply } from "./audio/reply.ts";
-import type { VoiceState } from "./audio/voice.ts";
+import type { TurnState } from "./audio/turn-taker.ts";
 import { Device } from "./device.ts";
 import { type ListeningMode, type Message, typedTurn } from "./firmware/messages.ts";
 import { ToyError } from "./toy-error.ts";
@@ -17,7 +17,7 @@ export class SoftwareToy extends Device {
     return this.flash.mac;
   }
 
-  get state(): VoiceState {
+  get state(): TurnState {
     return this.voice.state;
   }
 

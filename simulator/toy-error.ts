@@ -1,4 +1,2 @@
-import { CommandError } from "../cli/command.ts";
-
 /** Something that would have stopped a real toy, or a wait that ran out. */
-export class ToyError extends CommandError {}
+export class ToyError extends Error {}

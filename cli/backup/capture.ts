@@ -9,6 +9,7 @@ import { captureBlobs } from "./blobs.ts";
 const TRIES = 5;
 const NAMED_BLOBS = "select file_name from releases union all select path from media";
 
+/** What a backup learned of the data folder while it copied it. */
 export interface Captured {
   /** The database's newest migration, or 0 without a database. */
   schema: number;

@@ -18,6 +18,7 @@ export const Origin = z.object({
   schema: z.int(),
 });
 
+/** An archive's table of contents, with each file's size and checksum. */
 export const Manifest = Origin.extend({
   createdAt: z.iso.datetime(),
   files: z.array(

@@ -2,8 +2,7 @@ import { writeFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { CARD_EXPORT_PATH } from "../../schema/values/card-import.ts";
 import { AdminClient, edgeFlags } from "../admin-client.ts";
-import { CommandError } from "../command.ts";
-import { fileFault } from "./files.ts";
+import { CommandError, fileFault } from "../command.ts";
 
 export async function exportCards(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({

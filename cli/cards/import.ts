@@ -12,8 +12,7 @@ import {
   PROGRESS_TYPE,
 } from "../../schema/values/card-import.ts";
 import { AdminClient, edgeFlags } from "../admin-client.ts";
-import { CommandError } from "../command.ts";
-import { fileFault } from "./files.ts";
+import { CommandError, fileFault } from "../command.ts";
 
 const Outcome = z.object({ code: z.int(), msg: z.string(), data: z.unknown() });
 type Outcome = z.infer<typeof Outcome>;

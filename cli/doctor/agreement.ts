@@ -3,14 +3,15 @@ import type { SelfCheck } from "../../schema/calls/self-check.ts";
 /** Well short of the five minutes at which signatures fail, and well over any answer's delay. */
 const MOST_SKEW_MS = 60_000;
 
-export interface Side {
+/** What the edge or the host says of its own secrets and clock. */
+export interface SelfReport {
   fingerprints: SelfCheck["fingerprints"];
   /** Of this machine's clock. */
   aheadMs: number;
 }
 
 /** Lists may differ during a rotation, as long as each side accepts what the other signs with. */
-export function disagreements(edge: Side, host: Side): string[] {
+export function disagreements(edge: SelfReport, host: SelfReport): string[] {
   const skewMs = Math.abs(edge.aheadMs - host.aheadMs);
   return [
     !accepts(host, edge, "WEBHOOK_SECRET") && "Add the edge's first WEBHOOK_SECRET to the host's.",
@@ -22,6 +23,10 @@ export function disagreements(edge: Side, host: Side): string[] {
   ].filter((fault) => fault !== false);
 }
 
-function accepts(receiver: Side, signer: Side, name: keyof Side["fingerprints"]): boolean {
+function accepts(
+  receiver: SelfReport,
+  signer: SelfReport,
+  name: keyof SelfReport["fingerprints"],
+): boolean {
   return receiver.fingerprints[name].some((known) => known === signer.fingerprints[name][0]);
 }

@@ -7,7 +7,7 @@ export interface Service {
   keySetting?: string;
 }
 
-export interface Answer {
+interface Answer {
   status: number;
   type: string;
   /** Undefined unless the body is JSON. */

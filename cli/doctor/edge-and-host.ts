@@ -3,7 +3,7 @@ import { callPath } from "../../schema/calls/call.ts";
 import { HOST_SELF_CHECK_PATH, SelfCheck, selfCheckCall } from "../../schema/calls/self-check.ts";
 import { type Secrets, signatureHeaders } from "../../schema/calls/signing.ts";
 import { EDGE_NOT_SET_UP } from "../../schema/values/settings.ts";
-import { disagreements, type Side } from "./agreement.ts";
+import { disagreements, type SelfReport } from "./agreement.ts";
 import { ask, refusal, type Service } from "./ask.ts";
 import { examine, Fault, type Finding } from "./finding.ts";
 import { voiceFindings } from "./voice.ts";
@@ -15,7 +15,7 @@ const SelfCheckReply = z.union([
   z.object({ data: SelfCheck }).transform(({ data }) => data),
 ]);
 
-type Reported = Side & Pick<SelfCheck, "voiceStatus">;
+type Reported = SelfReport & Pick<SelfCheck, "voiceStatus">;
 
 /** Checks each, then that they would accept what the other signs, and the hosts' voices. */
 export async function checkEdgeAndHosts(

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { parseBuffer } from "music-metadata";
 import { titleOfFile } from "../../schema/values/file-title.ts";
 
-export interface Tags {
+interface Tags {
   title: string;
   romanized: string | undefined;
   alternatives: string[];

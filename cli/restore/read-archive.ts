@@ -10,7 +10,7 @@ const MAX_MANIFEST_BYTES = 64 * 1024 * 1024;
 const NOT_A_BACKUP = "is not a Cheeko backup";
 
 /** Takes one file of the archive, and must read it to its end. */
-export type FileSink = (path: string, bytes: AsyncIterable<Uint8Array>) => Promise<void>;
+type FileSink = (path: string, bytes: AsyncIterable<Uint8Array>) => Promise<void>;
 
 class Refusal extends Error {}
 

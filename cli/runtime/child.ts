@@ -4,6 +4,7 @@ import type { Part, StopOrder } from "./parts.ts";
 
 /** The entry of each child process: it is sent its part, reports back, and stops when told. */
 
+/** What a child process tells its supervisor once it has tried to start. */
 export type Report = { ready: true } | { ready: false; cause: string };
 
 function report(message: Report): void {

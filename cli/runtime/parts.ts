@@ -7,11 +7,13 @@ export type Part =
   | { name: "edge"; settings: Environment; blobFolder: string; address: string; port: number }
   | { name: "host"; settings: Environment; folder: string };
 
+/** The settings of one part, as environment variables. */
 export type Environment = Record<string, string>;
 
+/** Whether a part may finish the work in hand before it stops. */
 export type StopOrder = "drain" | "stop";
 
-export interface RunningPart {
+interface RunningPart {
   /** Lets the work in hand come to a good end. */
   drain?(): Promise<void>;
   close(): Promise<void>;

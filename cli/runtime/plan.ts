@@ -28,6 +28,7 @@ const NetworkSettings = z.object({
   ADVERTISED_ADDRESS: z.string().optional(),
 });
 
+/** What `cheeko start` was asked for on the command line. */
 export interface StartFlags {
   folder: DataFolder;
   port: number;

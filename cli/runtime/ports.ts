@@ -4,7 +4,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CommandError } from "../command.ts";
 
-export interface PortRequest {
+interface PortRequest {
   protocol: "TCP" | "UDP";
   address: string;
   /** 0 takes any free port. */

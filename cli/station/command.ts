@@ -4,16 +4,16 @@ import type * as z from "zod";
 import { describeFault } from "../../schema/values/fields.ts";
 import { PackCode } from "../../schema/values/pack-code.ts";
 import { readSettings, wholeNumber } from "../../schema/values/settings.ts";
-import type { Bench } from "../../station/bench.ts";
-import { Backlog } from "../../station/enrol/backlog.ts";
 import { enrol } from "../../station/enrol/enrol.ts";
 import { inspect } from "../../station/inspect.ts";
 import { label } from "../../station/label/label.ts";
 import { openReader, readerFlags } from "../../station/readers/open.ts";
 import { CardKeys } from "../../station/settings.ts";
+import type { Station } from "../../station/station.ts";
 import { AdminClient, edgeFlags, edgeFlagsUsage } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { DataFolder } from "../data-folder.ts";
+import { DiskBacklog } from "./disk-backlog.ts";
 
 export const usage = `Usage: cheeko station enrol --pack CODE --reader KIND [options]
        cheeko station inspect --reader KIND [options]
@@ -71,7 +71,7 @@ export async function run([action, ...args]: string[]): Promise<void> {
   }
 }
 
-function taskOf(action: string | undefined, flags: Flags): (bench: Bench) => Promise<void> {
+function taskOf(action: string | undefined, flags: Flags): (station: Station) => Promise<void> {
   if (action === "inspect") {
     return inspect;
   }
@@ -86,15 +86,15 @@ function taskOf(action: string | undefined, flags: Flags): (bench: Bench) => Pro
     if (flags.reader === "keyboard") {
       throw new CommandError("A keyboard-style reader cannot write to cards.");
     }
-    return (bench) => label(bench, { packCode, overwrite: flags.overwrite });
+    return (station) => label(station, { packCode, overwrite: flags.overwrite });
   }
   const stepFrom = readFlag("from", Count, flags.from) ?? (flags.step ? 1 : undefined);
   const client = AdminClient.fromFlags(flags);
   // Taps wait for the edge that they were meant for. The local one may come back on another port.
   const edge = flags.url ? encodeURIComponent(new URL(client.origin).host) : "local";
-  const backlog = new Backlog(join(new DataFolder(flags.data).root, "station", edge));
+  const backlog = new DiskBacklog(join(new DataFolder(flags.data).root, "station", edge));
   const { replace, "genuine-only": genuineOnly } = flags;
-  return (bench) => enrol(bench, { client, backlog, packCode, stepFrom, replace, genuineOnly });
+  return (station) => enrol(station, { client, backlog, packCode, stepFrom, replace, genuineOnly });
 }
 
 function readFlag<Value>(name: string, schema: z.ZodType<Value>, given: unknown): Value {

@@ -1,10 +1,11 @@
 import { createInterface } from "node:readline";
 import type { Reply } from "../../simulator/audio/reply.ts";
 import type { SoftwareToy } from "../../simulator/software-toy.ts";
+import { ToyError } from "../../simulator/toy-error.ts";
 import { CommandError } from "../command.ts";
+import { tell } from "./narrate.ts";
 import { typedAction } from "./plan.ts";
 import { play } from "./play.ts";
-import { tell } from "./story.ts";
 
 /**
  * Types each line of standard input as a turn, and gives all that the toy said. A turn that fails
@@ -22,7 +23,7 @@ export async function chat(toy: SoftwareToy): Promise<Reply[]> {
         replies.push(...(await play(toy, typedAction(line))));
       }
     } catch (error) {
-      if (!(error instanceof CommandError)) {
+      if (!(error instanceof CommandError || error instanceof ToyError)) {
         throw error;
       }
       tell(error.message);

@@ -4,12 +4,12 @@ import { edgeFlagsUsage, edgeOrigin } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
 import { DataFolder } from "../data-folder.ts";
 import { chat } from "./chat.ts";
+import { countsLine, narrate, tell } from "./narrate.ts";
 import { DEFAULT_MAC, type Plan, readPlan } from "./plan.ts";
 import { hearGreeting, play } from "./play.ts";
 import { SavedToy } from "./saved-toy.ts";
 import { setUp } from "./set-up.ts";
 import { saveReplies } from "./sound-files.ts";
-import { countsLine, narrate, tell } from "./story.ts";
 
 export const usage = `Usage: cheeko toy [--tap UID]... [--say FILE.wav]... [--type TEXT]... [--chat] [options]
 

@@ -3,8 +3,8 @@ import type { Reply } from "../../simulator/audio/reply.ts";
 import { Alert, isThinking } from "../../simulator/firmware/messages.ts";
 import type { SoftwareToy } from "../../simulator/software-toy.ts";
 import { ToyError } from "../../simulator/toy-error.ts";
+import { seconds, tell } from "./narrate.ts";
 import type { Action } from "./plan.ts";
-import { seconds, tell } from "./story.ts";
 
 const GREETING_WAIT_MS = 5_000;
 /** An answer may come in parts, as around a tool call. */

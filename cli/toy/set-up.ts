@@ -2,8 +2,8 @@ import * as z from "zod";
 import type { SoftwareToy } from "../../simulator/software-toy.ts";
 import { AdminClient } from "../admin-client.ts";
 import { CommandError } from "../command.ts";
+import { tell } from "./narrate.ts";
 import type { Plan } from "./plan.ts";
-import { tell } from "./story.ts";
 
 const TOYS_PATH = "/toy/device";
 

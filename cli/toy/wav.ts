@@ -1,7 +1,7 @@
 import { readWavFormat, WavError, wavSamples } from "../../agent-node/audio/decoders/wav-format.ts";
 
 /** Mono, 16-bit, little-endian. */
-export interface Sound {
+interface Sound {
   pcm: Buffer;
   sampleRate: number;
 }

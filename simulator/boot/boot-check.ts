@@ -10,6 +10,7 @@ const MAX_REPLY_BYTES = 8191;
 
 const Refusal = z.object({ msg: z.string() });
 
+/** What a boot check needs to know of the toy that makes it. */
 export interface BootingToy {
   bootUrl: string;
   dialect: Dialect;

@@ -10,13 +10,14 @@ const POLLS_PER_CHECK = 10;
 /** After a failed poll the firmware waits 10 s, where it otherwise waits 3. */
 const FAILED_POLL_FACTOR = 10 / 3;
 
+/** One thing that happened while the toy was booting. */
 export type BootStep =
   | { type: "checked"; reply: BootReply }
   | { type: "updated"; version: string; bytes: number }
   | { type: "update-failed"; cause: string }
   | { type: "activation"; code?: string; message?: string };
 
-export interface Booting extends BootingToy {
+interface Booting extends BootingToy {
   activationPollMs: number;
   report(step: BootStep): void;
 }

@@ -6,7 +6,7 @@ import { ToyError } from "../toy-error.ts";
 
 const MAX_KEY_LENGTH = 15;
 
-export type StoredSettings = Record<string, string | number>;
+type StoredSettings = Record<string, string | number>;
 
 /** What a toy keeps while it is switched off. */
 export interface Flash {
@@ -18,6 +18,7 @@ export interface Flash {
   readonly websocket: StoredSettings;
 }
 
+/** Who a software toy says it is; each part has a default. */
 export interface Identity {
   /** Random by default, and locally administered, so that it is no real toy's. */
   mac?: string;

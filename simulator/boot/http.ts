@@ -5,7 +5,7 @@ import { ToyError } from "../toy-error.ts";
 
 const TIMEOUT_MS = 30_000;
 
-export interface ToyRequest {
+interface ToyRequest {
   url: string;
   headers?: Record<string, string>;
   /** With a body the request is a POST. */
@@ -14,7 +14,7 @@ export interface ToyRequest {
   signal: AbortSignal;
 }
 
-export interface ToyResponse {
+interface ToyResponse {
   status: number;
   body: Buffer;
 }

@@ -1,8 +1,10 @@
 import * as z from "zod";
 
+/** Any JSON message between a toy and the host. */
 export const Message = z.looseObject({ type: z.string() });
 export type Message = z.infer<typeof Message>;
 
+/** How the child's turn ends, and whether the toy listens while it speaks. */
 export const ListeningMode = z.enum(["auto", "manual", "realtime"]);
 export type ListeningMode = z.infer<typeof ListeningMode>;
 

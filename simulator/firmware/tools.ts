@@ -8,12 +8,14 @@ export class Hardware {
   light = { mode: "default", red: 0, green: 0, blue: 0, rainbowSpeedMs: 200 };
 }
 
+/** The parts of a toy that its MCP tools act on. */
 export interface ToolTarget {
   hardware: Hardware;
   /** Installs the image at the URL first, if there is one. */
   reboot(firmwareUrl?: string): void;
 }
 
+/** Something that the host can ask a toy to do over MCP. */
 export interface Tool {
   name: string;
   description: string;

@@ -4,13 +4,13 @@ const HEADER_BYTES = 16;
 const MAX_DATAGRAM_BYTES = 1500;
 const AUDIO_TYPE = 0x01;
 
-export interface UdpKeys {
+interface UdpKeys {
   key: CipherKey;
   /** The template of every header that the toy sends. */
   nonce: Buffer;
 }
 
-export interface Datagram {
+interface Datagram {
   sequence: number;
   timestamp: number;
   payload: Buffer;

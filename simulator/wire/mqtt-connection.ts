@@ -2,7 +2,7 @@ import { connectAsync, type MqttClient } from "mqtt";
 import * as z from "zod";
 import { type Message, skippable } from "../firmware/messages.ts";
 import { ToyError } from "../toy-error.ts";
-import { Arrivals } from "./arrivals.ts";
+import { ArrivalSequencer } from "./arrival-sequencer.ts";
 import { CONNECT_TIMEOUT_MS, type ConnectedToy, type Connection } from "./connection.ts";
 import { UdpChannel, UdpSettings } from "./udp-channel.ts";
 
@@ -21,12 +21,13 @@ const MqttSettings = z.object({
 
 const UdpHello = z.object({ transport: z.literal("udp"), udp: UdpSettings });
 
+/** A toy's connection to the host, with messages over MQTT and audio over UDP. */
 export class MqttConnection implements Connection {
   readonly transport = "mqtt";
   readonly hello = { version: 3, transport: "udp" };
   readonly #toy: ConnectedToy;
   readonly #settings: z.infer<typeof MqttSettings>;
-  readonly #arrivals: Arrivals;
+  readonly #arrivals: ArrivalSequencer;
   #client?: MqttClient;
   #channel?: UdpChannel;
 
@@ -42,7 +43,7 @@ export class MqttConnection implements Connection {
       throw new ToyError(`The toy cannot connect: the boot check gave it no usable mqtt.${key}.`);
     }
     this.#toy = toy;
-    this.#arrivals = new Arrivals(toy);
+    this.#arrivals = new ArrivalSequencer(toy);
     this.#settings = settings.data;
   }
 

@@ -1,4 +1,4 @@
-export interface Delivery {
+interface Delivery {
   bytes: Buffer;
   delayMs: number;
 }
@@ -9,7 +9,7 @@ export type Network = (datagram: Buffer, direction: "up" | "down") => Delivery[]
 export const perfectNetwork: Network = (bytes) => [{ bytes, delayMs: 0 }];
 
 /** Each fault strikes every so many datagrams, so that a run can be repeated. */
-export interface Faults {
+interface Faults {
   dropEvery?: number;
   repeatEvery?: number;
   /** The datagram arrives after the one that follows it. */

@@ -10,6 +10,7 @@ const SixteenBytes = z
   .regex(/^[0-9a-f]{32}$/i)
   .transform((hex) => Buffer.from(hex, "hex"));
 
+/** Where to send audio and how to encrypt it, from the host's hello. */
 export const UdpSettings = z.object({
   server: z.string().min(1),
   port: z.int().min(1).max(65_535),

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { tone } from "../../tests/support/audio.ts";
 import { packetMs } from "../audio/opus.ts";
-import { Arrivals } from "./arrivals.ts";
+import { ArrivalSequencer } from "./arrival-sequencer.ts";
 import { openDatagram, sealDatagram } from "./datagrams.ts";
 import { unwrapFrame, wrapFrame } from "./framing.ts";
 import { lossyNetwork } from "./network.ts";
@@ -81,7 +81,7 @@ test("a lossy network strikes the datagrams it was told to, in one direction", (
 
 test("audio that arrives together with tts messages is put between them, later audio is not", async () => {
   const order = [];
-  const arrivals = new Arrivals({
+  const arrivals = new ArrivalSequencer({
     onText: (text) => order.push(JSON.parse(text).state),
     onAudio: (opus) => order.push(`${opus}`),
   });

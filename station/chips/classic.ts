@@ -1,9 +1,8 @@
 import { bytes, chunks, range } from "../bytes.ts";
-import { CardError, unless } from "../card-error.ts";
+import { CardError, unless } from "../errors.ts";
 import type { ClassicPort } from "../readers/reader.ts";
-import type { Chip } from "./chip.ts";
+import { type Chip, dumpLine } from "./chip.ts";
 import { describeAccess, readAccessBits, readValueBlock } from "./classic-blocks.ts";
-import { dumpLine } from "./dump.ts";
 
 const SECTORS = { Mini: 5, "1K": 16, "4K": 40 };
 const SMALL_SECTORS = 32;

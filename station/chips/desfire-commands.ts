@@ -1,5 +1,5 @@
 import { bytes, chunks, toHex } from "../bytes.ts";
-import { CardError } from "../card-error.ts";
+import { CardError } from "../errors.ts";
 import type { ApduPort } from "../readers/reader.ts";
 
 const MORE = 0xaf;
@@ -26,6 +26,7 @@ const STATUSES: Record<string, string> = {
   "91F0": "no such file",
 };
 
+/** A DESFire card answered a command with an error status. */
 export class DesfireRefusal extends CardError {
   readonly isMissingFile: boolean;
 

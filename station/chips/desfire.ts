@@ -1,9 +1,8 @@
 import { chunks, range, toHex } from "../bytes.ts";
-import { ofLength, unless } from "../card-error.ts";
+import { ofLength, unless } from "../errors.ts";
 import type { ApduPort } from "../readers/reader.ts";
-import { type Chip, LABEL_BYTES, type LabelArea } from "./chip.ts";
+import { type Chip, dumpLine, LABEL_BYTES, type LabelArea } from "./chip.ts";
 import { Desfire, DesfireRefusal } from "./desfire-commands.ts";
-import { dumpLine } from "./dump.ts";
 
 const LABEL_APPLICATION = 0xc4eec0;
 const LABEL_FILE = 1;

@@ -1,8 +1,7 @@
 import { bytes, range } from "../bytes.ts";
-import { ofLength, unless } from "../card-error.ts";
+import { ofLength, unless } from "../errors.ts";
 import type { FramePort } from "../readers/reader.ts";
-import type { Chip } from "./chip.ts";
-import { dumpLine } from "./dump.ts";
+import { type Chip, dumpLine } from "./chip.ts";
 
 const READ_WITHOUT_KEY = 0x06;
 /** Service 000B, which FeliCa Lite and NFC tags open to every reader. */

@@ -8,6 +8,7 @@ import { identifyDesfire } from "./desfire.ts";
 import { felicaChip } from "./felica.ts";
 import { identifyUltralight } from "./ultralight.ts";
 
+/** What a chip's signature says about who made it. */
 export type Authenticity = "genuine" | "NOT GENUINE" | "unchecked";
 
 export async function identify({ uid, port }: Card, keys: CardKeys): Promise<Chip> {

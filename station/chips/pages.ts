@@ -1,14 +1,14 @@
 import { bytes, chunks } from "../bytes.ts";
-import { CardError, unless } from "../card-error.ts";
+import { CardError, unless } from "../errors.ts";
 import type { MemoryPort } from "../readers/reader.ts";
-import type { LabelArea } from "./chip.ts";
-import { dumpLine } from "./dump.ts";
+import { dumpLine, type LabelArea } from "./chip.ts";
 
 const PAGE_BYTES = 4;
 /** Pages 4 to 15 are user memory on every chip of the family, so no write needs to know which. */
 const FIRST_USER_PAGE = 4;
 export const LAST_COMMON_PAGE = 15;
 
+/** The password or key that may guard a chip's pages. */
 export interface Lock {
   /** The setting that holds its secret. */
   setting: string;

@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
 import { bytes } from "../bytes.ts";
-import { CardError, ofLength } from "../card-error.ts";
+import { CardError, ofLength } from "../errors.ts";
 import type { FramePort } from "../readers/reader.ts";
 
 export const REQUEST_CHALLENGE = bytes(0x1a, 0x00);

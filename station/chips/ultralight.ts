@@ -1,5 +1,5 @@
 import { bytes, toHex } from "../bytes.ts";
-import { ofLength, unless } from "../card-error.ts";
+import { ofLength, unless } from "../errors.ts";
 import type { UltralightPort } from "../readers/reader.ts";
 import type { CardKeys } from "../settings.ts";
 import type { Chip } from "./chip.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { type AdminClient, EdgeRefusal } from "../../cli/admin-client.ts";
 import { CardUid } from "../../schema/values/card-uid.ts";
-import { PackField, printable, RFID } from "./pack.ts";
+import { type AdminApi, isRefusal, RFID } from "./admin-api.ts";
+import { PackField, printable } from "./pack.ts";
 
 /** All that the edge needs to hear of one tap. */
 export const Enrolment = z.object({
@@ -13,6 +13,7 @@ export const Enrolment = z.object({
 });
 export type Enrolment = z.output<typeof Enrolment>;
 
+/** The edge's last word on one tapped card. */
 export type Outcome = { status: "enrolled" | "known" } | { status: "refused"; reason: string };
 
 const MaybeId = z.int().nullable();
@@ -30,7 +31,7 @@ const StoredCard = z.object({
 const CARD = `${RFID}/card`;
 
 /** Safe to repeat. It throws if the edge has not had its last word on the card. */
-export async function deliver(client: AdminClient, enrolment: Enrolment): Promise<Outcome> {
+export async function deliver(client: AdminApi, enrolment: Enrolment): Promise<Outcome> {
   const { rfidUid, signature } = enrolment;
   const outcome = await map(client, enrolment);
   if (signature !== undefined && outcome.status !== "refused") {
@@ -39,18 +40,18 @@ export async function deliver(client: AdminClient, enrolment: Enrolment): Promis
   return outcome;
 }
 
-async function map(client: AdminClient, enrolment: Enrolment): Promise<Outcome> {
+async function map(client: AdminApi, enrolment: Enrolment): Promise<Outcome> {
   const { rfidUid, pack, sequence, replace } = enrolment;
   const mapping = { packCode: pack.packCode, ...(pack.field !== "packId" && { sequence }) };
   try {
     await client.call("POST", CARD, z.null(), { rfidUid, ...mapping });
     return { status: "enrolled" };
   } catch (error) {
-    if (!(error instanceof EdgeRefusal && [400, 409].includes(error.status))) {
-      throw error;
-    }
-    if (error.status === 400) {
+    if (isRefusal(error, 400)) {
       return { status: "refused", reason: error.message };
+    }
+    if (!isRefusal(error, 409)) {
+      throw error;
     }
   }
   const card = await client.call("GET", `${CARD}/uid/${rfidUid}`, StoredCard);

@@ -1,18 +1,16 @@
-import type { AdminClient } from "../../cli/admin-client.ts";
-import { CommandError } from "../../cli/command.ts";
 import type { CardUid } from "../../schema/values/card-uid.ts";
-import { type Bench, eachCard, requireIdentity } from "../bench.ts";
 import { toHex } from "../bytes.ts";
-import { CardError } from "../card-error.ts";
 import { authenticityOf, identify } from "../chips/identify.ts";
+import { CardError, StationError } from "../errors.ts";
 import type { Card } from "../readers/reader.ts";
-import type { Backlog } from "./backlog.ts";
-import { Courier, type Listener } from "./courier.ts";
+import { eachCard, requireIdentity, type Station } from "../station.ts";
+import type { AdminApi } from "./admin-api.ts";
+import { ItemCursor } from "./item-cursor.ts";
 import { findPack, itemTitles, printable } from "./pack.ts";
-import { Steps } from "./steps.ts";
+import { type Backlog, EnrolmentQueue, type QueueListener } from "./queue.ts";
 
-export interface EnrolOptions {
-  client: AdminClient;
+interface EnrolOptions {
+  client: AdminApi;
   backlog: Backlog;
   packCode: string;
   /** The item to start from, when each card is to play one. */
@@ -21,17 +19,17 @@ export interface EnrolOptions {
   genuineOnly?: boolean;
 }
 
-export async function enrol(bench: Bench, options: EnrolOptions): Promise<void> {
+export async function enrol(station: Station, options: EnrolOptions): Promise<void> {
   const { client, backlog, stepFrom, replace = false } = options;
-  const { say } = bench;
+  const { say } = station;
   /** The cards of this run, each with its number in the running count. */
   const taken = new Map<CardUid, number>();
   const fakes = new Set<CardUid>();
   let total = 0;
-  const courier = new Courier(client, backlog, lateNews(bench, taken));
-  await courier.catchUp();
+  const queue = new EnrolmentQueue(client, backlog, reportLateTaps(station, taken));
+  await queue.catchUp();
   const { id, packCode, field, ...pack } = await findPack(client, options.packCode);
-  const steps = stepFrom && new Steps(await itemTitles(client, pack), stepFrom);
+  const cursor = stepFrom && new ItemCursor(await itemTitles(client, pack), stepFrom);
 
   async function take(card: Card): Promise<boolean> {
     const { uid } = card;
@@ -40,7 +38,7 @@ export async function enrol(bench: Bench, options: EnrolOptions): Promise<void> 
       say(`= ${uid} is a repeat of number ${taken.get(uid)}.`);
       return false;
     }
-    const chip = await identify(card, bench.keys);
+    const chip = await identify(card, station.keys);
     const authenticity = authenticityOf(card, chip);
     if (authenticity === "NOT GENUINE") {
       fakes.add(uid);
@@ -48,10 +46,10 @@ export async function enrol(bench: Bench, options: EnrolOptions): Promise<void> 
     if (options.genuineOnly && authenticity !== "genuine") {
       throw new CardError("refused", `${chip.name} is ${authenticity}, so it was not enrolled`);
     }
-    const outcome = await courier.send({
+    const outcome = await queue.send({
       rfidUid: uid,
       pack: { id, packCode, field },
-      sequence: steps ? steps.sequence : null,
+      sequence: cursor ? cursor.sequence : null,
       signature: chip.signature && toHex(chip.signature),
       replace,
     });
@@ -66,29 +64,29 @@ export async function enrol(bench: Bench, options: EnrolOptions): Promise<void> 
     } else {
       say(`= ${uid} was in ${packCode} already, and is ${authenticity}.`);
     }
-    if (steps) {
-      steps.advance();
-      say(steps.prompt);
+    if (cursor) {
+      cursor.advance();
+      say(cursor.prompt);
     }
     return isNew;
   }
 
   const warning = pack.active ? "" : " It is inactive, so they will not play yet.";
   say(`Tap cards to enrol them in ${packCode} (${printable(pack.name)}).${warning}`);
-  if (steps) {
-    say(steps.prompt);
+  if (cursor) {
+    say(cursor.prompt);
   }
-  await eachCard(bench, take);
-  const waiting = await courier.finish();
+  await eachCard(station, take);
+  const waiting = await queue.finish();
   say(`Cards taken: ${taken.size}. Not genuine: ${fakes.size}.`);
   if (waiting > 0) {
-    throw new CommandError(
+    throw new StationError(
       `Still to reach the edge: ${waiting}. They are in ${backlog.folder}, and the next enrol sends them.`,
     );
   }
 }
 
-function lateNews({ say }: Bench, taken: Map<CardUid, number>): Listener {
+function reportLateTaps({ say }: Station, taken: Map<CardUid, number>): QueueListener {
   return {
     edgeIsAway: (reason) => say(`! ${reason}\n  Go on tapping: cards are kept, and sent later.`),
     deliveredLate({ rfidUid, pack }, outcome): void {

@@ -1,8 +1,6 @@
 import * as z from "zod";
-import { type AdminClient, EdgeRefusal } from "../../cli/admin-client.ts";
-import { CommandError } from "../../cli/command.ts";
-
-export const RFID = "/toy/admin/rfid";
+import { StationError } from "../errors.ts";
+import { type AdminApi, isRefusal, RFID } from "./admin-api.ts";
 
 /** The field of a card that names a pack of each kind. */
 export const PackField = z.enum(["contentPackId", "questionPackId", "packId"]);
@@ -20,22 +18,22 @@ const PackReply = z.object({
 });
 type Pack = z.output<typeof PackReply> & { field: z.infer<typeof PackField> };
 
-export async function findPack(client: AdminClient, code: string): Promise<Pack> {
+export async function findPack(client: AdminApi, code: string): Promise<Pack> {
   for (const field of PackField.options) {
     try {
       const path = `${RFID}/${PATHS[field]}/code/${code}`;
       return { ...(await client.call("GET", path, PackReply)), field };
     } catch (error) {
-      if (!(error instanceof EdgeRefusal && error.status === 404)) {
+      if (!isRefusal(error, 404)) {
         throw error;
       }
     }
   }
-  throw new CommandError(`No content pack, question pack or pack is named ${code}.`);
+  throw new StationError(`No content pack, question pack or pack is named ${code}.`);
 }
 
 export async function itemTitles(
-  client: AdminClient,
+  client: AdminApi,
   pack: Pick<Pack, "items" | "questionIds">,
 ): Promise<string[]> {
   const items = [...pack.items];

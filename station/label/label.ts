@@ -1,32 +1,34 @@
-import { CommandError } from "../../cli/command.ts";
-import { type Bench, eachCard, requireIdentity } from "../bench.ts";
-import { CardError } from "../card-error.ts";
 import type { LabelArea } from "../chips/chip.ts";
 import { identify } from "../chips/identify.ts";
+import { CardError, StationError } from "../errors.ts";
+import { eachCard, requireIdentity, type Station } from "../station.ts";
 import { encodeLabel, isFreeForLabel } from "./format.ts";
 
-export interface LabelOptions {
+interface LabelOptions {
   packCode: string;
   overwrite?: boolean;
 }
 
-export async function label(bench: Bench, { packCode, overwrite }: LabelOptions): Promise<void> {
-  const key = bench.keys.LABEL_KEY;
+export async function label(
+  station: Station,
+  { packCode, overwrite }: LabelOptions,
+): Promise<void> {
+  const key = station.keys.LABEL_KEY;
   if (key === undefined) {
-    throw new CommandError("Set LABEL_KEY to a secret of 32 hex digits: openssl rand -hex 16");
+    throw new StationError("Set LABEL_KEY to a secret of 32 hex digits: openssl rand -hex 16");
   }
   let labelled = 0;
-  bench.say(`Tap cards to label them ${packCode}.`);
-  await eachCard(bench, async (card) => {
+  station.say(`Tap cards to label them ${packCode}.`);
+  await eachCard(station, async (card) => {
     requireIdentity(card);
-    const { name, labelArea: area } = await identify(card, bench.keys);
+    const { name, labelArea: area } = await identify(card, station.keys);
     if (area === undefined) {
       throw new CardError("unsupported", `${name} cannot take a label`);
     }
     const wanted = encodeLabel(packCode, card.uid, key);
     const held = await area.read();
     if (held.equals(wanted)) {
-      bench.say(`= ${card.uid} has this label already.`);
+      station.say(`= ${card.uid} has this label already.`);
       return false;
     }
     if (!overwrite && !isFreeForLabel(held)) {
@@ -36,7 +38,7 @@ export async function label(bench: Bench, { packCode, overwrite }: LabelOptions)
       );
     }
     await writeAndCheck(area, wanted);
-    bench.say(`${++labelled}. ${card.uid}  ${name}  labelled in ${area.place}, and read back`);
+    station.say(`${++labelled}. ${card.uid}  ${name}  labelled in ${area.place}, and read back`);
     return true;
   });
 }

@@ -1,11 +1,11 @@
 import { createInterface } from "node:readline";
-import { CommandError } from "../../cli/command.ts";
 import {
   type CardUid,
   describeUidFault,
   readUid,
   UidFormat,
 } from "../../schema/values/card-uid.ts";
+import { StationError } from "../errors.ts";
 import type { Reader, Tap } from "./reader.ts";
 
 const PORT = { family: "identity-only", name: "unknown chip" } as const;
@@ -28,7 +28,7 @@ export function keyboardReader(
           continue;
         }
         if (line.includes("\0")) {
-          throw new CommandError(
+          throw new StationError(
             "The input looks like UTF-16. Save it as UTF-8, or use cheeko cards import.",
           );
         }
@@ -54,5 +54,5 @@ function calibrate(typed: string, uid: CardUid): UidFormat {
   const fault = format
     ? `fits ${fitting.join(" and ")}. Calibrate with another card.`
     : `is not ${uid} in any format. It is another card, or the reader types only part of a UID.`;
-  throw new CommandError(describeUidFault(typed, fault));
+  throw new StationError(describeUidFault(typed, fault));
 }

@@ -1,5 +1,5 @@
-import { CommandError } from "../../cli/command.ts";
 import { readUid, UidFormat } from "../../schema/values/card-uid.ts";
+import { StationError } from "../errors.ts";
 import { keyboardReader } from "./keyboard.ts";
 import { Mfrc522 } from "./mfrc522/chip.ts";
 import { mfrc522Reader } from "./mfrc522/reader.ts";
@@ -27,7 +27,7 @@ export async function openReader(flags: ReaderFlags, say: (line: string) => void
     case "keyboard":
       return keyboardReader(process.stdin, declaredBy(flags), say);
     default:
-      throw new CommandError("Name the reader: --reader mfrc522, pcsc or keyboard.");
+      throw new StationError("Name the reader: --reader mfrc522, pcsc or keyboard.");
   }
 }
 
@@ -35,13 +35,13 @@ function declaredBy(flags: ReaderFlags): Parameters<typeof keyboardReader>[1] {
   if (flags.calibrate !== undefined) {
     const { uid, fault } = readUid(flags.calibrate, "hex");
     if (uid === undefined) {
-      throw new CommandError(`--calibrate takes a card's UID in hex, and this ${fault}.`);
+      throw new StationError(`--calibrate takes a card's UID in hex, and this ${fault}.`);
     }
     return { knownUid: uid };
   }
   const format = UidFormat.safeParse(flags["uid-format"]).data;
   if (format === undefined) {
-    throw new CommandError(
+    throw new StationError(
       `Say how the reader writes UIDs with --uid-format (${UidFormat.options.join(", ")}), ` +
         "or find out with --calibrate and the UID of a card that you have.",
     );

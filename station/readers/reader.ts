@@ -8,28 +8,33 @@ export interface MemoryPort {
   write(address: number, data: Buffer): Promise<void>;
 }
 
+/** Reaches a MIFARE Classic, whose sectors each need a key. */
 export interface ClassicPort extends MemoryPort {
   family: "classic";
   size: "Mini" | "1K" | "4K";
   authenticate(block: number, keyType: "A" | "B", key: Buffer): Promise<void>;
 }
 
+/** Reaches a card by raw frames. */
 export interface FramePort {
   /** A frame in the card's own protocol, without its CRC. */
   exchange(frame: Buffer): Promise<Buffer>;
 }
 
+/** Reaches an Ultralight or an NTAG, by pages or by raw frames. */
 export interface UltralightPort extends MemoryPort, FramePort {
   family: "ultralight";
   /** Selects the card afresh, which abandons whatever it had begun. */
   restart(): Promise<void>;
 }
 
+/** Reaches a card that takes ISO 7816 commands, such as a DESFire. */
 export interface ApduPort {
   family: "iso14443-4";
   transmit(apdu: Buffer): Promise<Buffer>;
 }
 
+/** The way to talk to a tapped card, which depends on its family. */
 export type Port =
   | ClassicPort
   | UltralightPort
@@ -43,8 +48,10 @@ export interface Card {
   port: Port;
 }
 
+/** A card that was put on the reader, or why it could not be read. */
 export type Tap = Card | { fault: string };
 
+/** A card reader of any kind. */
 export interface Reader {
   name: string;
   /** One tap each time a card is put down, until `signal` aborts or the input ends. */

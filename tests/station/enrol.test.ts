@@ -1,14 +1,14 @@
 import { readdirSync, rmSync } from "node:fs";
 import { afterEach, expect, onTestFinished, test } from "vitest";
 import { AdminClient } from "../../cli/admin-client.ts";
-import { Backlog } from "../../station/enrol/backlog.ts";
+import { DiskBacklog } from "../../cli/station/disk-backlog.ts";
 import { enrol } from "../../station/enrol/enrol.ts";
 import { Classic } from "../stand-ins/cards/classic.ts";
 import { Ultralight } from "../stand-ins/cards/ultralight.ts";
 import { catalogueOf } from "../support/catalogue.ts";
 import { ADMIN_TOKEN, useEdge } from "../support/edge.ts";
 import { newFolder } from "../support/stack.ts";
-import { atReader } from "./bench.ts";
+import { atReader } from "./at-reader.ts";
 import { SIGNED } from "./published.ts";
 
 const edge = useEdge();
@@ -22,14 +22,14 @@ afterEach(() => {
 });
 
 function newBacklog() {
-  const backlog = new Backlog(newFolder());
+  const backlog = new DiskBacklog(newFolder());
   onTestFinished(() => rmSync(backlog.folder, { recursive: true }));
   return backlog;
 }
 
 function enrolling(taps, { onLine, backlog = newBacklog(), ...options }) {
   const client = new AdminClient(edge.url, ADMIN_TOKEN);
-  return atReader("MFRC522", taps, (bench) => enrol(bench, { client, backlog, ...options }), {
+  return atReader("MFRC522", taps, (station) => enrol(station, { client, backlog, ...options }), {
     onLine,
   });
 }
@@ -115,7 +115,7 @@ test("cards tapped in an outage that outlasts the run are sent by the next", asy
     "Still to reach the edge: 2.",
   );
   edge.line.down = false;
-  await enrolling([], { packCode: "LONG", backlog: new Backlog(backlog.folder) });
+  await enrolling([], { packCode: "LONG", backlog: new DiskBacklog(backlog.folder) });
   expect((await catalogue.read("card/pack/LONG")).map((card) => card.genuine)).toEqual([
     false,
     null,

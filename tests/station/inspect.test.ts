@@ -8,7 +8,7 @@ import { Desfire } from "../stand-ins/cards/desfire.ts";
 import { felica, iso15693 } from "../stand-ins/cards/other-standards.ts";
 import { Ultralight } from "../stand-ins/cards/ultralight.ts";
 import { ACR122U, BASIC, PART_3, pcscService } from "../stand-ins/pcsc.ts";
-import { atReader, READERS } from "./bench.ts";
+import { atReader, READERS } from "./at-reader.ts";
 import { SIGNED } from "./published.ts";
 
 const UID = "046E51C2B33480";

@@ -6,7 +6,7 @@ import { bytes, hex } from "../stand-ins/cards/air.ts";
 import { Classic } from "../stand-ins/cards/classic.ts";
 import { Desfire } from "../stand-ins/cards/desfire.ts";
 import { Ultralight } from "../stand-ins/cards/ultralight.ts";
-import { atReader, READERS } from "./bench.ts";
+import { atReader, READERS } from "./at-reader.ts";
 
 const UID = "046E51C2B33480";
 const CODE = "THE-LONGEST-CODE-THAT-A-PACK-HAS";
@@ -26,7 +26,7 @@ const CARDS = {
 
 describe.each(READERS)("%s", (reader) => {
   const labelling = async (taps, { keys, ...options } = {}) => {
-    const task = (bench) => label(bench, { packCode: CODE, ...options });
+    const task = (station) => label(station, { packCode: CODE, ...options });
     return (await atReader(reader, taps, task, { keys })).slice(1);
   };
   const labelOn = async (card, keys) =>

@@ -1,20 +1,20 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { eachCard } from "../../station/bench.ts";
 import { Mfrc522 } from "../../station/readers/mfrc522/chip.ts";
 import { select } from "../../station/readers/mfrc522/type-a.ts";
+import { eachCard } from "../../station/station.ts";
 import { bytes, hex } from "../stand-ins/cards/air.ts";
 import { Classic } from "../stand-ins/cards/classic.ts";
 import { Ultralight } from "../stand-ins/cards/ultralight.ts";
 import { Mfrc522Chip } from "../stand-ins/mfrc522.ts";
-import { atReader } from "./bench.ts";
+import { atReader } from "./at-reader.ts";
 
 const CROWDED = "! Two cards at once. Lift them all, then tap one.";
 const UNREADABLE = "! A card could not be read. Lift it, then hold it still and flat.";
 
 const card = (uid, faults) => Object.assign(new Classic(uid), faults);
 const seen = (taps) =>
-  atReader("MFRC522", taps, (bench) => eachCard(bench, async ({ uid }) => bench.say(uid)));
+  atReader("MFRC522", taps, (station) => eachCard(station, async ({ uid }) => station.say(uid)));
 
 test("the chip starts with the gain that was asked for, and its antenna goes off at the end", async () => {
   const simulated = new Mfrc522Chip();
@@ -87,7 +87,7 @@ test("memory that comes with a bad CRC is never taken for data", async () => {
     tag.badCrcs = 1;
     return port.read(4);
   };
-  expect(await atReader("MFRC522", [tag], (bench) => eachCard(bench, readDamaged))).toEqual([
+  expect(await atReader("MFRC522", [tag], (station) => eachCard(station, readDamaged))).toEqual([
     "! 046E51C2B33480: the card's answer was damaged; hold it still and flat.",
   ]);
 });

@@ -3,6 +3,7 @@ import { LRUCache } from "lru-cache";
 import { encodeValue, type SqlValue, type Statement } from "./hrana-messages.ts";
 import { parametersOf } from "./parameters.ts";
 
+/** The result of one statement, in Hrana's shape. */
 export interface StatementResult {
   cols: { name: string; decltype: string | null }[];
   rows: ReturnType<typeof encodeValue>[][];

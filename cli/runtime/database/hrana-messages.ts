@@ -4,6 +4,7 @@ import * as z from "zod";
 
 const INT64 = { min: -(2n ** 63n), max: 2n ** 63n - 1n };
 
+/** A value as SQLite takes and gives it. */
 export type SqlValue = null | bigint | number | string | Uint8Array;
 
 const Value = z.discriminatedUnion("type", [
@@ -21,6 +22,7 @@ const Value = z.discriminatedUnion("type", [
   z.object({ type: z.literal("blob"), base64: z.string() }),
 ]);
 
+/** One SQL statement with its arguments, as a Hrana client sends it. */
 const Statement = z.object({
   sql: z.string().nullish(),
   sql_id: z.int().nullish(),
@@ -30,6 +32,7 @@ const Statement = z.object({
 });
 export type Statement = z.infer<typeof Statement>;
 
+/** Decides from the earlier steps of a batch whether a step runs. */
 export type Condition =
   | { type: "ok" | "error"; step: number }
   | { type: "not"; cond: Condition }
@@ -50,9 +53,11 @@ function condition(depth: number): z.ZodType<Condition> {
   ]);
 }
 
+/** One statement of a batch, and the condition on which it runs. */
 const Step = z.object({ condition: condition(MAX_CONDITION_DEPTH).nullish(), stmt: Statement });
 export type Step = z.infer<typeof Step>;
 
+/** One request in a Hrana pipeline. */
 const StreamRequest = z.discriminatedUnion("type", [
   z.object({ type: z.literal("execute"), stmt: Statement }),
   z.object({ type: z.literal("batch"), batch: z.object({ steps: z.array(Step) }) }),

@@ -11,13 +11,13 @@ import { runPipeline } from "./pipeline.ts";
 const MAX_PIPELINE_BYTES = 64 * 1024 * 1024;
 const EMPTY_JOURNAL_MS = 10_000;
 
-export interface HranaOptions {
+interface HranaOptions {
   path: string;
   token: string;
   port: number;
 }
 
-export interface HranaServer {
+interface HranaServer {
   url: string;
   close(): Promise<void>;
 }

@@ -7,7 +7,7 @@ import { packagePath } from "../../package-root.ts";
 const TIMEOUT_MS = 120_000;
 const JOURNAL = "__drizzle_migrations";
 
-export interface Migrated {
+interface Migrated {
   /** How many migrations the database lacked. */
   applied: number;
   hasCharacter: boolean;

@@ -3,6 +3,7 @@ import { build, type Plugin } from "esbuild";
 import { packagePath } from "../../package-root.ts";
 import { bundleConsole } from "./console.ts";
 
+/** One JavaScript file of the bundled edge. */
 export interface WorkerModule {
   path: string;
   contents: string;

@@ -7,7 +7,7 @@ export const COMPATIBILITY = {
   compatibilityFlags: ["new_module_registry"],
 };
 
-export interface WorkerdOptions {
+interface WorkerdOptions {
   modules: WorkerModule[];
   settings: Record<string, string>;
   blobFolder: string;
@@ -16,7 +16,7 @@ export interface WorkerdOptions {
   onLog(line: string): void;
 }
 
-export interface Workerd {
+interface Workerd {
   port: number;
   /** Does what Cloudflare's cron trigger would. */
   runScheduled(): Promise<void>;

@@ -1,6 +1,7 @@
 import type { ContentType } from "../../../schema/values/card-answer.ts";
 import { DEMO_UIDS } from "../../../schema/values/demo-uids.ts";
 
+/** One item of a demo pack: words to speak, or a tune to play. */
 export interface DemoItem {
   title: string;
   text?: string;
@@ -8,7 +9,7 @@ export interface DemoItem {
   tune?: string;
 }
 
-export interface DemoCard {
+interface DemoCard {
   uid: string;
   pack: { packCode: string; name: string; contentType: ContentType; items: DemoItem[] };
 }

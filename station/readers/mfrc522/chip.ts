@@ -1,6 +1,5 @@
-import { CommandError } from "../../../cli/command.ts";
 import { bytes, toHex } from "../../bytes.ts";
-import { CardError } from "../../card-error.ts";
+import { CardError, StationError } from "../../errors.ts";
 import { type Register, Registers, WIRING_HINT } from "./registers.ts";
 import type { SpiBus } from "./spi.ts";
 
@@ -32,7 +31,7 @@ const SET_UP: [Register, number][] = [
   ["collision", 0x00],
 ];
 
-export interface Framing {
+interface Framing {
   /** How many bits of the last byte to send; 0 for all. */
   lastBits?: number;
   /** Where in its first byte the answer starts. */
@@ -40,7 +39,7 @@ export interface Framing {
   timeoutMs?: number;
 }
 
-export interface Received {
+interface Received {
   data: Buffer;
   lastBits: number;
   /** The first bit, from 1, on which several cards differed. */
@@ -57,7 +56,7 @@ export class Mfrc522 {
 
   static gainSetting(decibels = "33"): number {
     if (!GAINS_DB.includes(decibels)) {
-      throw new CommandError(`--gain is in dB, and one of ${[...new Set(GAINS_DB)].join(", ")}.`);
+      throw new StationError(`--gain is in dB, and one of ${[...new Set(GAINS_DB)].join(", ")}.`);
     }
     return GAINS_DB.indexOf(decibels) << 4;
   }
@@ -80,7 +79,7 @@ export class Mfrc522 {
   checkVersion(): string {
     const version = toHex(this.#registers.readMany("version", 1));
     if (version === "00" || version === "FF") {
-      throw new CommandError(`No MFRC522 answers: its version reads ${version}. ${WIRING_HINT}`);
+      throw new StationError(`No MFRC522 answers: its version reads ${version}. ${WIRING_HINT}`);
     }
     return version;
   }

@@ -1,5 +1,5 @@
 import { bytes, chunks } from "../../bytes.ts";
-import { CardError, unless } from "../../card-error.ts";
+import { CardError, unless } from "../../errors.ts";
 import type { Mfrc522 } from "./chip.ts";
 import { exchange } from "./type-a.ts";
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { CardUid } from "../../../schema/values/card-uid.ts";
 import { toHex } from "../../bytes.ts";
-import { CardError, unless } from "../../card-error.ts";
+import { CardError, unless } from "../../errors.ts";
 import type { Reader, Tap } from "../reader.ts";
 import type { Mfrc522 } from "./chip.ts";
 import { SelectedCard } from "./selected-card.ts";

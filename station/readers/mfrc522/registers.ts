@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { CommandError } from "../../../cli/command.ts";
 import { bytes } from "../../bytes.ts";
+import { StationError } from "../../errors.ts";
 import type { SpiBus } from "./spi.ts";
 
 const ADDRESSES = {
@@ -29,6 +29,7 @@ const ADDRESSES = {
   timerReloadLow: 0x2d,
   version: 0x37,
 };
+/** The name of one of the MFRC522's registers. */
 export type Register = keyof typeof ADDRESSES;
 
 export const WIRING_HINT =
@@ -38,6 +39,7 @@ const READ = 0x80;
 /** Longer than the chip's own timer ever runs, so it passes only if the chip is gone. */
 const DEADLINE_MS = 2000;
 
+/** Reads and writes the MFRC522's registers by name, over SPI. */
 export class Registers {
   readonly #bus: SpiBus;
 
@@ -67,7 +69,7 @@ export class Registers {
         return value;
       }
       if (isLate) {
-        throw new CommandError(`The MFRC522 has stopped answering. ${WIRING_HINT}`);
+        throw new StationError(`The MFRC522 has stopped answering. ${WIRING_HINT}`);
       }
       await nextTurn();
     }

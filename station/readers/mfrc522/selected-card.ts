@@ -1,5 +1,5 @@
 import { bytes, toHex } from "../../bytes.ts";
-import { CardError, ofLength } from "../../card-error.ts";
+import { CardError, ofLength } from "../../errors.ts";
 import type { ClassicPort, Port, UltralightPort } from "../reader.ts";
 import type { Mfrc522 } from "./chip.ts";
 import { BlockSession } from "./iso14443-4.ts";

@@ -1,7 +1,7 @@
-import { CommandError } from "../../../cli/command.ts";
-import { reasonOf } from "../../reason.ts";
+import { reasonOf, StationError } from "../../errors.ts";
 import { loadNative } from "../native.ts";
 
+/** An open SPI device. */
 export interface SpiBus {
   /** Gives as many bytes as it sends. */
   transfer(sent: Buffer): Buffer;
@@ -28,7 +28,7 @@ const SPEED_HZ = 1_000_000;
 export function openSpi(path = "/dev/spidev0.0"): SpiBus {
   const [, bus, chipSelect] = /^\/dev\/spidev(\d+)\.(\d+)$/.exec(path) ?? [];
   if (bus === undefined) {
-    throw new CommandError("--device must name an SPI device, such as /dev/spidev0.0.");
+    throw new StationError("--device must name an SPI device, such as /dev/spidev0.0.");
   }
   const spi = loadNative<SpiPackage>("spi-device", "build-essential python3");
   try {
@@ -42,7 +42,7 @@ export function openSpi(path = "/dev/spidev0.0"): SpiBus {
       close: () => device.closeSync(),
     };
   } catch (error) {
-    throw new CommandError(
+    throw new StationError(
       `Cannot open ${path} (${reasonOf(error)}). Turn SPI on in raspi-config, and join the group spi.`,
     );
   }

@@ -1,6 +1,6 @@
 import { checkByte } from "../../../schema/values/card-uid.ts";
 import { bytes, toHex } from "../../bytes.ts";
-import { CardError, ofLength, unless } from "../../card-error.ts";
+import { CardError, ofLength, unless } from "../../errors.ts";
 import type { Mfrc522 } from "./chip.ts";
 
 /** `new` reaches cards that have just come into the field, and `all` halted ones too. */
@@ -10,6 +10,7 @@ const UID_INCOMPLETE = 0x04;
 const LEVEL_BYTES = 5;
 const ACK = 0x0a;
 
+/** The card that anticollision picked out of those in the field. */
 export interface Selection {
   uid: Buffer;
   sak: number;

@@ -1,6 +1,7 @@
 import { toHex } from "../../bytes.ts";
 import type { ClassicPort } from "../reader.ts";
 
+/** The family of a card, as a PC/SC reader's answer to reset tells it. */
 export type AtrKind =
   | { family: "classic"; size: ClassicPort["size"] }
   | { family: "ultralight" }

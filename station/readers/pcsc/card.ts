@@ -1,6 +1,6 @@
 import { readUid } from "../../../schema/values/card-uid.ts";
 import { toHex } from "../../bytes.ts";
-import { CardError, ofLength } from "../../card-error.ts";
+import { CardError, ofLength } from "../../errors.ts";
 import type { Card, MemoryPort, Port } from "../reader.ts";
 import { type AtrKind, ISO_15693, kindOf } from "./atr.ts";
 import { type Connection, command, passThrough } from "./connection.ts";

@@ -1,5 +1,5 @@
 import { bytes, toHex } from "../../bytes.ts";
-import { CardError } from "../../card-error.ts";
+import { CardError } from "../../errors.ts";
 
 /** A card that the PC/SC service has connected. Both calls fail as `silent` once it is lifted. */
 export interface Connection {

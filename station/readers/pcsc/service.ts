@@ -1,14 +1,12 @@
 import { type EventEmitter, on } from "node:events";
-import { CommandError } from "../../../cli/command.ts";
-import { CardError, unless } from "../../card-error.ts";
-import { reasonOf } from "../../reason.ts";
+import { CardError, reasonOf, StationError, unless } from "../../errors.ts";
 import { loadNative } from "../native.ts";
 import type { Reader, Tap } from "../reader.ts";
 import { readCard } from "./card.ts";
 import { connect, disconnect, type Slot } from "./slot.ts";
 
 /** What the package `@pokusew/pcsclite` gives. */
-export interface Service extends EventEmitter {
+interface Service extends EventEmitter {
   close(): void;
 }
 
@@ -24,7 +22,7 @@ export async function openPcsc(wanted?: string): Promise<Reader> {
   try {
     return await findReader(start(), wanted);
   } catch (error) {
-    throw error instanceof CommandError ? error : lost(error);
+    throw error instanceof StationError ? error : lost(error);
   }
 }
 
@@ -43,7 +41,7 @@ export function findReader(service: Service, wanted?: string): Promise<Reader> {
     const timer = setTimeout(() => {
       const seen = slots.map(({ name }) => name).join("; ") || "none";
       close();
-      reject(new CommandError(`No PC/SC reader fits. Plugged in: ${seen}.`));
+      reject(new StationError(`No PC/SC reader fits. Plugged in: ${seen}.`));
     }, FIND_MS);
     service.on("error", reject);
     service.on("reader", (slot: Slot) => {
@@ -97,6 +95,6 @@ async function tapOf(slot: Slot, atr: Buffer): Promise<Tap> {
   }
 }
 
-function lost(error: unknown): CommandError {
-  return new CommandError(`The PC/SC reader is out of reach: ${reasonOf(error)}.`);
+function lost(error: unknown): StationError {
+  return new StationError(`The PC/SC reader is out of reach: ${reasonOf(error)}.`);
 }

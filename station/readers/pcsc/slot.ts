@@ -1,6 +1,5 @@
 import type { EventEmitter } from "node:events";
-import { CardError } from "../../card-error.ts";
-import { reasonOf } from "../../reason.ts";
+import { CardError, reasonOf } from "../../errors.ts";
 import type { Connection } from "./connection.ts";
 
 type Callback<Result> = (error: unknown, result: Result) => void;

@@ -1,7 +1,7 @@
 import { ToyError } from "./toy-error.ts";
 
 /** Callers who wait for something to become true of a toy. */
-export class Waits {
+export class ConditionWaiter {
   readonly #checks = new Set<() => void>();
   readonly #describeToy: () => string;
 

@@ -6,9 +6,10 @@ import { AudioParams } from "./opus.ts";
 import type { Reply } from "./reply.ts";
 import { Speaker } from "./speaker.ts";
 
-export type VoiceState = "idle" | "listening" | "speaking";
+/** Whose turn it is, as the toy sees it. */
+export type TurnState = "idle" | "listening" | "speaking";
 
-export interface VoicedToy {
+interface TurnTakingToy {
   dialect: Dialect;
   counts: FrameCounts;
   send(message: Message): void;
@@ -17,17 +18,17 @@ export interface VoicedToy {
 }
 
 /** The firmware's turn-taking: when the microphone is open, and when audio is played. */
-export class Voice {
-  state: VoiceState = "idle";
+export class TurnTaker {
+  state: TurnState = "idle";
   mode: ListeningMode;
   readonly microphone: Microphone;
-  readonly #toy: VoicedToy;
+  readonly #toy: TurnTakingToy;
   /** Undefined while there is no audio channel. */
   #audio?: AudioParams;
   #speaker?: Speaker;
   #playOut?: NodeJS.Timeout;
 
-  constructor(toy: VoicedToy, mode: ListeningMode) {
+  constructor(toy: TurnTakingToy, mode: ListeningMode) {
     this.#toy = toy;
     this.mode = mode;
     this.microphone = new Microphone(toy.sendAudio, toy.counts);

@@ -8,7 +8,7 @@ type Receiver = Pick<ConnectedToy, "onText" | "onAudio">;
  * sockets full and cannot tell which filled first, as a real toy could. The server is given the
  * benefit of that doubt: such audio counts as after a `tts start` and before a `tts stop`.
  */
-export class Arrivals {
+export class ArrivalSequencer {
   readonly #receiver: Receiver;
   readonly #texts: string[] = [];
   readonly #frames: Buffer[] = [];

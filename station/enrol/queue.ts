@@ -1,29 +1,38 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { AdminClient } from "../../cli/admin-client.ts";
-import { reasonOf } from "../reason.ts";
-import type { Backlog } from "./backlog.ts";
+import { reasonOf } from "../errors.ts";
+import type { AdminApi } from "./admin-api.ts";
 import { deliver, type Enrolment, type Outcome } from "./deliver.ts";
 
-/** How long the bench waits for the edge's answer before it takes the next card. */
+/** How long the station waits for the edge's answer before it takes the next card. */
 const PATIENCE_MS = 10_000;
 const RETRY_MS = 1000;
 
-export interface Listener {
-  /** The answer for a card that the bench did not wait for. */
+/** The taps that the edge has yet to answer, kept where they outlast the station. */
+export interface Backlog {
+  readonly folder: string;
+  /** The tap is on disk when this returns. */
+  add(enrolment: Enrolment): void;
+  remove(enrolment: Enrolment): void;
+  read(): Enrolment[];
+}
+
+/** Hears what becomes of the taps that had to wait. */
+export interface QueueListener {
+  /** The answer for a card that the station did not wait for. */
   deliveredLate(enrolment: Enrolment, outcome: Outcome): void;
   edgeIsAway(reason: string): void;
 }
 
 /** Brings each tap to the edge, now or later. A tap leaves the disk only once it is answered. */
-export class Courier {
-  readonly #client: AdminClient;
+export class EnrolmentQueue {
+  readonly #client: AdminApi;
   readonly #backlog: Backlog;
-  readonly #listener: Listener;
+  readonly #listener: QueueListener;
   readonly #waiting: Enrolment[];
   readonly #retry: NodeJS.Timeout;
   #catchingUp: Promise<void> | undefined;
 
-  constructor(client: AdminClient, backlog: Backlog, listener: Listener) {
+  constructor(client: AdminApi, backlog: Backlog, listener: QueueListener) {
     this.#client = client;
     this.#backlog = backlog;
     this.#listener = listener;
@@ -31,7 +40,7 @@ export class Courier {
     this.#retry = setInterval(() => this.catchUp(), RETRY_MS).unref();
   }
 
-  /** Undefined if the tap has to wait. While any does, the bench is not held up by trying. */
+  /** Undefined if the tap has to wait. While any does, the station is not held up by trying. */
   async send(enrolment: Enrolment): Promise<Outcome | undefined> {
     this.#backlog.add(enrolment);
     const result = this.#waiting.length === 0 ? await this.#attempt(enrolment) : undefined;

@@ -3,7 +3,7 @@ import { tone } from "../../tests/support/audio.ts";
 import { dialects } from "../dialects.ts";
 import { FrameCounts } from "./counts.ts";
 import { encodeSpeech } from "./opus.ts";
-import { Voice } from "./voice.ts";
+import { TurnTaker } from "./turn-taker.ts";
 
 const frames = encodeSpeech(tone(440, 3000, 16_000));
 
@@ -12,7 +12,7 @@ afterEach(() => vi.useRealTimers());
 
 function listeningToy({ mode = "auto", dialect = "stock", frameMs = 60 } = {}) {
   const toy = { counts: new FrameCounts(), messages: [], uplink: [], replies: [] };
-  const voice = new Voice(
+  const voice = new TurnTaker(
     {
       dialect: dialects[dialect],
       counts: toy.counts,

@@ -1,10 +1,10 @@
 import { readUidToEnrol } from "../schema/values/card-uid.ts";
-import { CardError } from "./card-error.ts";
+import { CardError } from "./errors.ts";
 import type { Card, Reader } from "./readers/reader.ts";
 import type { CardKeys } from "./settings.ts";
 
 /** What every task of the station works with. */
-export interface Bench {
+export interface Station {
   reader: Reader;
   keys: CardKeys;
   signal: AbortSignal;
@@ -15,13 +15,13 @@ export interface Bench {
 
 /** Hands over card after card. `handle` tells whether the card counts as finished. */
 export async function eachCard(
-  bench: Bench,
+  station: Station,
   handle: (card: Card) => Promise<boolean>,
 ): Promise<void> {
   let finished = 0;
-  for await (const tap of bench.reader.taps(bench.signal)) {
+  for await (const tap of station.reader.taps(station.signal)) {
     if ("fault" in tap) {
-      bench.say(`! ${tap.fault}.`);
+      station.say(`! ${tap.fault}.`);
       continue;
     }
     try {
@@ -30,9 +30,9 @@ export async function eachCard(
       if (!(error instanceof CardError)) {
         throw error;
       }
-      bench.say(`! ${tap.uid}: ${error.message}.`);
+      station.say(`! ${tap.uid}: ${error.message}.`);
     }
-    if (finished >= bench.count) {
+    if (finished >= station.count) {
       return;
     }
   }

@@ -5,6 +5,9 @@ const CAUSES = {
   unsupported: "this reader cannot pass on the command",
 };
 
+/** The station cannot go on until the operator mends something. The message says what. */
+export class StationError extends Error {}
+
 /** One tap went wrong. The station says so, and waits for the next. */
 export class CardError extends Error {
   readonly kind: keyof typeof CAUSES;
@@ -35,4 +38,9 @@ export function ofLength(length: number, answer: Buffer): Buffer {
     throw new CardError("garbled");
   }
   return answer;
+}
+
+/** The first line of what went wrong. */
+export function reasonOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).split("\n")[0] ?? "";
 }

@@ -1,13 +1,13 @@
-import { CommandError } from "../../cli/command.ts";
+import { StationError } from "../errors.ts";
 
 /** The item that the next card is for. After the last comes the first, for the next set of cards. */
-export class Steps {
+export class ItemCursor {
   readonly #titles: string[];
   #sequence: number;
 
   constructor(titles: string[], from: number) {
     if (from > titles.length) {
-      throw new CommandError(`This pack has ${titles.length} items, so there is no item ${from}.`);
+      throw new StationError(`This pack has ${titles.length} items, so there is no item ${from}.`);
     }
     this.#titles = titles;
     this.#sequence = from;

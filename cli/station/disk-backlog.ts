@@ -1,12 +1,13 @@
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { CommandError } from "../../cli/command.ts";
-import { readJsonFile, writeJsonFile } from "../../cli/data-folder.ts";
-import { reasonOf } from "../reason.ts";
-import { Enrolment } from "./deliver.ts";
+import { Enrolment } from "../../station/enrol/deliver.ts";
+import type { Backlog } from "../../station/enrol/queue.ts";
+import { reasonOf } from "../../station/errors.ts";
+import { CommandError } from "../command.ts";
+import { readJsonFile, writeJsonFile } from "../data-folder.ts";
 
-/** Taps that the edge has yet to answer. A file for each lets stations share a folder. */
-export class Backlog {
+/** Keeps waiting taps in the data folder. A file for each lets stations share that folder. */
+export class DiskBacklog implements Backlog {
   readonly folder: string;
 
   constructor(folder: string) {
@@ -18,7 +19,6 @@ export class Backlog {
     }
   }
 
-  /** On disk when this returns. */
   add(enrolment: Enrolment): void {
     try {
       writeJsonFile(this.#pathOf(enrolment), enrolment);
