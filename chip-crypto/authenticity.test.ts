@@ -5,8 +5,7 @@ import { SIGNED } from "../tests/station/published.ts";
 import { diversifyKey } from "./diversify.ts";
 import { NXP_KEYS } from "./nxp-keys.ts";
 import { signerOf } from "./originality.ts";
-import { openSunMessage } from "./sun.ts";
-import { readSunMessage } from "./sun-message.ts";
+import { openSunMessage, readSunMessage } from "./sun.ts";
 
 const bytes = (text) => Buffer.from(text, "hex");
 const hex = (data) => data && Buffer.from(data).toString("hex").toUpperCase();

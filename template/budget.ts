@@ -8,6 +8,7 @@ const MAX_VALUE_DEPTH = 8;
 const MAX_WORK = 5_000_000;
 const STEP_COST = 25;
 
+/** A rendering needed more work or memory than it is allowed. */
 export class LimitExceeded extends Error {}
 
 /** Call before building a value whose size is a product of its inputs. */

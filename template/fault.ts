@@ -1,5 +1,6 @@
 import * as z from "zod";
 
+/** What is wrong with a template, and on which line. */
 export const TemplateFault = z.object({ line: z.int(), cause: z.string() });
 export type TemplateFault = z.infer<typeof TemplateFault>;
 

@@ -1,7 +1,7 @@
 import nunjucks from "nunjucks";
 import type { Arguments, Expression, Statement } from "./syntax.ts";
 
-export interface Token {
+interface Token {
   type: string;
   value: string;
   lineno: number;

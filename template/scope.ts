@@ -37,6 +37,7 @@ export class Scope {
   }
 }
 
+/** A compiled expression, which gives its value in a scope. */
 export type Evaluate = (scope: Scope) => Value;
 
 /** Notes a fault, and stands in for the node so that the faults after it are found too. */

@@ -4,6 +4,7 @@ import { type Place, refuse, type Scope } from "./scope.ts";
 import type { Assignment, Expression, Loop, Statement } from "./syntax.ts";
 import { isTruthy, itemsOf, textOf, type Value } from "./value.ts";
 
+/** A compiled statement, which gives its text in a scope. */
 export type Render = (scope: Scope) => string;
 
 export const LOOP_FIELDS = Object.keys(loopFacts(0, 1));

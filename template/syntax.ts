@@ -1,13 +1,17 @@
 /** The nodes that a template may hold, in nunjucks' shapes. `lineno` counts from 0. */
 type Node<Name extends string, Fields> = { typename: Name; lineno: number } & Fields;
 
+/** An arithmetic operator, or `~`, which joins text. */
 export type Operator = "+" | "-" | "*" | "//" | "%" | "~";
 
+/** The name of a variable. */
 export type Name = Node<"Symbol", { value: string }>;
 type Pair = Node<"Pair", { key: Expression; value: Expression }>;
+/** The arguments of a call, a filter or a test. */
 export type Arguments = { children: (Expression | Node<"KeywordArgs", { children: Pair[] }>)[] };
 type Slice = Node<"Slice", { bounds: (Expression | null)[] }>;
 
+/** Any node that has a value. */
 export type Expression =
   | Name
   | Slice
@@ -23,15 +27,18 @@ export type Expression =
   | Node<"Filter" | "Test", { name: string; target: Expression; args: Arguments }>
   | Node<"FunCall", { name: Expression; args: Arguments }>;
 
+/** A `{% for %}` block. */
 export type Loop = Node<
   "For",
   { name: Expression; arr: Expression; body: Statement; else_: Statement | null }
 >;
+/** A `{% set %}`, of a value or of a block's text. */
 export type Assignment = Node<
   "Set",
   { targets: Expression[] } & ({ value: Expression } | { value: null; body: { body: Statement } })
 >;
 
+/** Any node that renders text or steers the rendering. */
 export type Statement =
   | Loop
   | Assignment

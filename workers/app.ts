@@ -1,8 +1,7 @@
 import { Hono } from "hono";
 import { answerLookup } from "./cards/lookup/answer-lookup.ts";
-import { toApiError } from "./http/api-error.ts";
+import { failure, toApiError } from "./http/api-error.ts";
 import { readBody } from "./http/body.ts";
-import { failure } from "./http/envelope.ts";
 import { BOOT_PATH, LOOKUP_PATH } from "./http/paths.ts";
 import { answerBoot, MAX_BOOT_BYTES } from "./ota/boot.ts";
 import type { EdgeCore } from "./platform/edge-core.ts";

@@ -1,7 +1,6 @@
 import { EDGE_NOT_SET_UP, readSettings, SettingsError } from "../schema/values/settings.ts";
 import { createApp, runScheduled } from "./app.ts";
-import { ApiError } from "./http/api-error.ts";
-import { failure } from "./http/envelope.ts";
+import { ApiError, failure } from "./http/api-error.ts";
 import { forwardedAddress } from "./platform/address.ts";
 import { EdgeCore, type Platform } from "./platform/edge-core.ts";
 import { EdgeSettings } from "./platform/settings.ts";

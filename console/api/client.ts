@@ -6,6 +6,7 @@ export const CHANGED = "cheeko:changed";
 /** Fired on `window` when the edge does not know the caller. */
 export const UNKNOWN_CALLER = "cheeko:unknown-caller";
 
+/** The parameters of a request's query string. */
 export type Query = Record<string, string | number | boolean | null | undefined>;
 
 /** The edge said no, in words fit to show. `status` is 0 when it could not be reached. */

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { api, CHANGED, messageOf, type Query, withQuery } from "./client.ts";
 
+/** Data that a page fetches from the edge, and how the fetching is going. */
 export interface Resource<Data> {
   /** The last answer. It stays while a new query on the same path is on its way. */
   data: Data | undefined;

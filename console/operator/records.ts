@@ -17,20 +17,34 @@ import type { Offer as OfferRow } from "../../workers/ota/offers-route.ts";
 export type { Account } from "../../workers/accounts/account.ts";
 export type { Release } from "../../workers/ota/release.ts";
 export type { Toy } from "../../workers/toys/toy.ts";
+/** One change that an admin made. */
 export type AuditEntry = output<typeof Entry>;
+/** A token that lets a program call the API. */
 export type ApiToken = output<typeof Token>;
+/** A card's UID and what it plays. */
 export type Card = output<typeof CardRow>;
+/** A character's prompt, voice and tools. */
 export type Character = output<typeof SavedCharacter>;
+/** A pack of recordings or texts. */
 export type ContentPack = output<typeof ContentPackRow>;
+/** A pack that only groups cards. */
 export type Group = output<typeof PackRow>;
+/** One recording or text in a content pack. */
 export type Item = output<typeof ItemRow>;
+/** A firmware release offered to one toy, and what came of it. */
 export type Offer = output<typeof OfferRow>;
+/** A prompt that a card puts to the voice model. */
 export type Question = output<typeof QuestionRow>;
+/** An ordered list of questions. */
 export type QuestionPack = output<typeof QuestionPackRow>;
+/** A range of UIDs that all play the same thing. */
 export type Series = output<typeof SeriesRow>;
+/** An unknown card that waits in the inbox. */
 export type Tap = output<typeof InboxRow>;
+/** A song or story in the library. */
 export type Track = output<typeof TrackRow>;
 
+/** How many toys there are, and which firmware they run. */
 export interface Fleet {
   total: number;
   withoutOwnId: number;

@@ -1,11 +1,13 @@
 import type { ComponentType } from "preact";
 import type { IconName } from "../ui/icon.tsx";
 
+/** What the router gives to the page that it shows. */
 export interface PageProps {
   /** The path's `:name` parts. */
   params: Record<string, string | undefined>;
 }
 
+/** One page of the console: where it is, who may open it and what it shows. */
 export interface ConsolePage {
   /** Below /console, with `:name` for a parameter. The first page that fits is shown. */
   path: string;

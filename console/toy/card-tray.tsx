@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ContentType } from "../../schema/values/card-answer.ts";
 import { describeUidFault, readUid } from "../../schema/values/card-uid.ts";
-import type { ToyShelf } from "../../workers/console/toy-shelf.ts";
+import type { ToyDemo } from "../../workers/console/toy-demo.ts";
 import type { Resource } from "../api/use-resource.ts";
 import { Button } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
@@ -31,11 +31,11 @@ const LOOKS: Record<ContentType, Look> = {
   ai: { kind: "Chat", icon: "chat", colour: "sky", needsConversation: true },
 };
 
-export function CardTray({ toy, shelf }: { toy: BrowserToy; shelf: Resource<ToyShelf> }): VNode {
+export function CardTray({ toy, demo }: { toy: BrowserToy; demo: Resource<ToyDemo> }): VNode {
   const { blankUid } = toy.identity;
   return (
     <Panel title="Tap a card">
-      <Loaded resource={shelf}>
+      <Loaded resource={demo}>
         {({ cards, conversation }) => (
           <div class="tray">
             {cards.map(({ rfidUid, title, contentType }) => {

@@ -1,7 +1,7 @@
 import type { Display, Phase } from "./device/display.ts";
 
 /** Each is a path in the figure's coordinates. Eyes without one are round and open. */
-export interface Expression {
+interface Expression {
   eyes?: string;
   brows?: string;
   mouth: string;

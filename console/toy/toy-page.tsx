@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { ToyShelf } from "../../workers/console/toy-shelf.ts";
+import type { ToyDemo } from "../../workers/console/toy-demo.ts";
 import { type Resource, useResource } from "../api/use-resource.ts";
 import { PageHeader } from "../ui/layout.tsx";
 import { Notice } from "../ui/states.tsx";
@@ -8,7 +8,7 @@ import { INSECURE_PAGE } from "./audio/microphone.ts";
 import { Captions } from "./captions.tsx";
 import { CardTray } from "./card-tray.tsx";
 import { BrowserToy } from "./device/browser-toy.ts";
-import { Insides } from "./insides.tsx";
+import { HardwarePanel } from "./hardware-panel.tsx";
 import { Stage } from "./stage.tsx";
 import { VoiceNotice } from "./voice-notice.tsx";
 import { WirePanel } from "./wire-panel.tsx";
@@ -28,18 +28,18 @@ function useToy(): BrowserToy {
   return toy;
 }
 
-function useShelf(): Resource<ToyShelf> {
+function useDemo(): Resource<ToyDemo> {
   const [refreshMs, setRefreshMs] = useState(SHELF_REFRESH_MS);
-  const shelf = useResource<ToyShelf>("/toy/console/toy", {}, refreshMs);
-  const isLoading = shelf.data?.voice === "loading";
+  const demo = useResource<ToyDemo>("/toy/console/toy", {}, refreshMs);
+  const isLoading = demo.data?.voice === "loading";
   useEffect(() => setRefreshMs(isLoading ? WAITING_REFRESH_MS : SHELF_REFRESH_MS), [isLoading]);
-  return shelf;
+  return demo;
 }
 
 export function ToyPage(): VNode {
   const toy = useToy();
-  const shelf = useShelf();
-  const voice = shelf.data?.voice;
+  const demo = useDemo();
+  const voice = demo.data?.voice;
   return (
     <>
       <PageHeader
@@ -51,11 +51,11 @@ export function ToyPage(): VNode {
       <div class="playroom">
         <Stage toy={toy} />
         <div class="stack">
-          <CardTray toy={toy} shelf={shelf} />
+          <CardTray toy={toy} demo={demo} />
           <Captions display={toy.display} />
         </div>
       </div>
-      <Insides toy={toy} />
+      <HardwarePanel toy={toy} />
       <WirePanel entries={toy.wire} />
     </>
   );

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { formatNumber } from "./format.ts";
 import "./chart.css";
 
-export interface Series {
+interface Series {
   name: string;
   /** One for each label; null where nothing was measured. */
   values: (number | null)[];

@@ -4,6 +4,7 @@ import { messageOf } from "../api/client.ts";
 import { Button } from "./button.tsx";
 import { Notice } from "./states.tsx";
 
+/** A form's fields, its button and what submitting it does. */
 export interface FormProps {
   submitLabel: string;
   danger?: boolean;
@@ -43,6 +44,7 @@ export function Form({ submitLabel, danger, onSubmit, onCancel, children }: Form
   );
 }
 
+/** Gives the props that tie an input to one field of a draft. */
 export type Bind<Draft> = <Name extends keyof Draft>(
   name: Name,
 ) => { value: Draft[Name]; onValue(value: Draft[Name]): void };

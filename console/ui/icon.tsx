@@ -42,6 +42,7 @@ const PATHS = {
   upload: "M12 16V5M7 9l5-5 5 5M5 20h14",
 };
 
+/** One of the icons that the console can draw. */
 export type IconName = keyof typeof PATHS;
 
 /** Decoration only: the words beside it carry the meaning. */

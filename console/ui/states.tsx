@@ -4,6 +4,7 @@ import { Button } from "./button.tsx";
 import { Icon, type IconName } from "./icon.tsx";
 import "./states.css";
 
+/** The colour of a badge or a notice, by its meaning. */
 export type Tone = "plain" | "good" | "warn" | "bad" | "info";
 
 interface Toned {

@@ -10,6 +10,7 @@ import "./table.css";
 
 const PAGE_SIZE = 25;
 
+/** One column of a table: its heading, and what it shows of each row. */
 export interface Column<Row> {
   heading: string;
   cell(row: Row): ComponentChildren;

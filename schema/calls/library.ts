@@ -8,6 +8,7 @@ export const MAX_SEARCH_LENGTH = 500;
 const MAX_SEARCH_RESULTS = 10;
 const MAX_EXCLUDED_TRACKS = 200;
 
+/** A song or story, with the URL from which the host can play it. */
 export const PlayableTrack = z.object({
   id: Id,
   kind: TrackKind,

@@ -10,6 +10,7 @@ export const HOST_SELF_CHECK_PATH = "/self-check";
 
 const Fingerprints = z.array(z.string());
 
+/** What the edge or a host reports, so that their clocks and secrets can be compared. */
 export const SelfCheck = z.object({
   /** Unix milliseconds. */
   now: z.number(),

@@ -9,13 +9,14 @@ export const REPLAY_WINDOW_MS = 2 * TOLERANCE_MS;
 /** Signs with the first; accepts any. */
 export type Secrets = readonly [string, ...string[]];
 
-export interface SignedRequest {
+interface SignedRequest {
   method: string;
   /** Path and query. */
   path: string;
   body: string;
 }
 
+/** A signed call was refused, and the message says why. */
 export class SignatureError extends Error {}
 
 /** Standard Webhooks covers neither method nor path, so they lead the signed payload. */

@@ -3,6 +3,7 @@ import { ToolSet } from "../values/character.ts";
 import { Id, text } from "../values/fields.ts";
 import type { EventKind } from "./event.ts";
 
+/** The games whose attempts are recorded. */
 export const GameName = ToolSet.extract(["math_game", "riddle_game", "word_ladder"]);
 export type GameName = z.infer<typeof GameName>;
 

@@ -26,3 +26,29 @@ export const tokens = sqliteTable(
   },
   (table) => [index("tokens_account").on(table.accountId)],
 );
+
+/** Counters for rate limits. A key is a digest, since it may be an address or an email. */
+export const attempts = sqliteTable(
+  "attempts",
+  {
+    key: text("key").primaryKey(),
+    count: integer("count").notNull(),
+    resetsAt: integer("resets_at").notNull(),
+  },
+  (table) => [index("attempts_reset").on(table.resetsAt)],
+);
+
+export const auditEntries = sqliteTable(
+  "audit_entries",
+  {
+    id: id(),
+    /** No foreign key: an entry outlives its admin. Null, with the email, for ADMIN_TOKEN. */
+    accountId: integer("account_id"),
+    email: text("email"),
+    action: text("action").notNull(),
+    records: text("records", { mode: "json" }).$type<string[]>().notNull(),
+    fields: text("fields", { mode: "json" }).$type<string[]>().notNull(),
+    createdAt: createdAt(),
+  },
+  (table) => [index("audit_entries_time").on(table.createdAt)],
+);

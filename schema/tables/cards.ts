@@ -3,8 +3,7 @@ import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlit
 import type { CardUid } from "../values/card-uid.ts";
 import type { Mac } from "../values/mac.ts";
 import { createdAt, flag, id, updatedAt } from "./columns.ts";
-import { packs } from "./packs.ts";
-import { questions } from "./questions.ts";
+import { packs, questions } from "./packs.ts";
 
 /** A card plays the first it has of: content pack, `ai`, question, question pack, question list. */
 export const cards = sqliteTable(
@@ -97,4 +96,12 @@ export const unknownTaps = sqliteTable("unknown_taps", {
 export const sunCounters = sqliteTable("sun_counters", {
   uid: text("uid").$type<CardUid>().primaryKey(),
   counter: integer("counter").notNull(),
+});
+
+export const tapCounts = sqliteTable("tap_counts", {
+  /** When the hour began. */
+  hour: integer("hour").primaryKey(),
+  known: integer("known").notNull().default(0),
+  unknown: integer("unknown").notNull().default(0),
+  failed: integer("failed").notNull().default(0),
 });

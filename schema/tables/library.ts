@@ -49,6 +49,7 @@ export const tracks = sqliteTable(
     index("tracks_category").on(table.kind, sql`${table.category} collate nocase`, table.shuffle),
   ],
 );
+/** A song or story as the database holds it. */
 export type TrackRow = typeof tracks.$inferSelect;
 
 export const favourites = sqliteTable(

@@ -9,7 +9,17 @@ import {
 } from "drizzle-orm/sqlite-core";
 import type { ContentType } from "../values/card-answer.ts";
 import { createdAt, flag, id, updatedAt } from "./columns.ts";
-import { questions } from "./questions.ts";
+
+export const questions = sqliteTable("questions", {
+  id: id(),
+  title: text("title").notNull(),
+  promptText: text("prompt_text").notNull(),
+  audioUrl: text("audio_url"),
+  language: text("language"),
+  active: flag("active").default(true),
+  createdAt: createdAt(),
+  updatedAt: updatedAt(),
+});
 
 /** A content pack holds items, a question pack holds questions, and a plain pack groups cards. */
 export type PackKind = "content" | "question" | "plain";

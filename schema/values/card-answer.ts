@@ -1,9 +1,11 @@
 import * as z from "zod";
 import { PROMPT_TYPES, RECORDED_TYPES, SPOKEN_TYPES } from "./content-types.ts";
 
+/** The kind of thing that a card plays: recordings, spoken text or a prompt. */
 export const ContentType = z.enum([...RECORDED_TYPES, ...SPOKEN_TYPES, ...PROMPT_TYPES]);
 export type ContentType = z.infer<typeof ContentType>;
 
+/** One recording, text or question in the answer to a card lookup. */
 export const CardItem = z.object({
   id: z.string(),
   /** Position in the pack, from 1. */

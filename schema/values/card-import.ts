@@ -12,15 +12,18 @@ export const PROGRESS_TYPE = "application/x-ndjson";
 export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 export const CardFileFormat = z.enum(["csv", "xlsx"]);
 
+/** How far an import of cards has come. */
 export const ImportProgress = z.object({ stage: z.enum(["reading", "saving"]), rows: z.int() });
 export type ImportProgress = z.infer<typeof ImportProgress>;
 
+/** What is wrong with one line of an imported file. */
 export const ImportFault = z.object({ line: z.int(), cause: z.string() });
 export type ImportFault = z.infer<typeof ImportFault>;
 
 /** The `data` of the 400 that refuses a file for its rows. */
 export const ImportRefusal = z.object({ faultCount: z.int(), faults: z.array(ImportFault) });
 
+/** What an import changed, or would change in a dry run. */
 export const ImportReport = z.object({
   dryRun: z.boolean(),
   created: z.int(),

@@ -14,6 +14,7 @@ export type ToolSet = z.infer<typeof ToolSet>;
 
 export const DEFAULT_TOOL_SETS: ToolSet[] = ["toy_controls", "switching", "library"];
 
+/** Who a toy is in conversation: its prompt, voice and tools. */
 export const Character = z.object({
   id: z.int(),
   name: z.string(),

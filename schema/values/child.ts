@@ -1,5 +1,6 @@
 import * as z from "zod";
 
+/** What a character may know about the child. */
 export const ChildProfile = z.object({
   id: z.int(),
   name: z.string(),

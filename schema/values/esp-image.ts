@@ -28,12 +28,13 @@ const CHIPS: Record<number, string> = {
 };
 
 /** What an application image says of itself. */
-export interface EspImage {
+interface EspImage {
   version: string;
   projectName: string;
   chip: string;
 }
 
+/** The bytes are not a sound ESP32 firmware image, and the message says why. */
 export class EspImageError extends Error {}
 
 /** Throws an EspImageError that names the cause, unless the image is whole. */

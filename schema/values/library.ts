@@ -1,5 +1,6 @@
 import * as z from "zod";
 
+/** Whether a track in the library is music or a story. */
 export const TrackKind = z.enum(["music", "story"]);
 export type TrackKind = z.infer<typeof TrackKind>;
 
@@ -22,6 +23,7 @@ export const UploadedMedia = z.object({
   durationSeconds: z.number().nullable(),
 });
 
+/** How search by meaning is set up, and how far behind its index is. */
 export const IndexStatus = z.object({
   embeddings: z.boolean(),
   vectorIndex: z.enum(["libsql", "qdrant"]),

@@ -1,3 +1,4 @@
+/** A moment as the clock and calendar of one time zone show it. */
 export interface LocalTime {
   /** YYYY-MM-DD. */
   date: string;

@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Secrets } from "../calls/signing.ts";
 import { describeFault, HttpUrl } from "./fields.ts";
 
+/** A setting is missing or malformed, and the message names it. */
 export class SettingsError extends Error {}
 
 /** How an edge's 503 begins when a setting, and not its database, is at fault. */
@@ -44,4 +45,5 @@ export const sharedSettings = {
   WEBHOOK_SECRET: SecretList,
   TOY_SECRET: SecretList,
 };
+/** The secrets that the edge and the host must both hold. */
 export type SharedSecrets = Record<keyof typeof sharedSettings, Secrets>;

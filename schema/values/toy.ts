@@ -1,8 +1,10 @@
 import * as z from "zod";
 
+/** How a toy connects to the host. */
 export const Transport = z.enum(["mqtt", "websocket"]);
 export type Transport = z.infer<typeof Transport>;
 
+/** Whether a toy converses, plays music or tells stories. */
 export const ToyMode = z.enum(["conversation", "music", "story"]);
 export type ToyMode = z.infer<typeof ToyMode>;
 

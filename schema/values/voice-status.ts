@@ -1,5 +1,6 @@
 import * as z from "zod";
 
+/** Whether a host's voice can hold a conversation now. */
 export const VoiceState = z.enum(["ready", "loading", "failed", "off"]);
 export type VoiceState = z.infer<typeof VoiceState>;
 

@@ -19,6 +19,7 @@ export const Email = z
 export const Password = z.string().min(1).max(256);
 export const NewPassword = z.string().min(10, "must have at least 10 characters").max(256);
 
+/** A parent's or an admin's account, as the API shows it. */
 export const Account = z.object({
   id: Id,
   email: z.string(),

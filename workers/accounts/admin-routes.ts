@@ -16,8 +16,7 @@ import {
 import { type Route, route } from "../http/route.ts";
 import { runAll } from "../platform/database.ts";
 import { Account, accountColumns, Email, explainConflict, NewPassword, Role } from "./account.ts";
-import { clearAttempts } from "./attempts.ts";
-import { guessesAt } from "./limits.ts";
+import { clearAttempts, guessesAt } from "./attempts.ts";
 import { hashPassword } from "./password.ts";
 import { removeAccounts } from "./remove.ts";
 

@@ -1,11 +1,14 @@
 import { eq, lte, sql } from "drizzle-orm";
-import { attempts } from "../../schema/tables/attempts.ts";
+import { attempts } from "../../schema/tables/accounts.ts";
 import { ApiError } from "../http/api-error.ts";
+import { networkOf } from "../platform/address.ts";
 import type { Database, Statement } from "../platform/database.ts";
 import { digestOf } from "../platform/digest.ts";
 import type { Edge } from "../platform/edge.ts";
 
-export interface AttemptLimit {
+const QUARTER_HOUR_MS = 15 * 60_000;
+
+interface AttemptLimit {
   /** What is tried and by whom, such as `claim:account:7`. */
   key: string;
   limit: number;
@@ -46,4 +49,19 @@ export function clearAttempts(database: Database, key: string): Statement {
 
 export async function forgetOldAttempts(edge: Edge): Promise<void> {
   await edge.database.delete(attempts).where(lte(attempts.resetsAt, Date.now()));
+}
+
+export function loginsFrom(request: Request, edge: Edge): AttemptLimit {
+  const network = networkOf(edge.platform.addressOf(request));
+  return { key: `login:${network}`, limit: 60, windowMs: QUARTER_HOUR_MS };
+}
+
+/** Counted by email, so that one with no account is refused just as one with an account is. */
+export function guessesAt(email: string): AttemptLimit {
+  return { key: `password:${email}`, limit: 10, windowMs: QUARTER_HOUR_MS };
+}
+
+export function registrationsFrom(request: Request, edge: Edge): AttemptLimit {
+  const network = networkOf(edge.platform.addressOf(request));
+  return { key: `register:${network}`, limit: 10, windowMs: 4 * QUARTER_HOUR_MS };
 }

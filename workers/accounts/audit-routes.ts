@@ -1,6 +1,6 @@
 import { and, count, desc, eq, sql } from "drizzle-orm";
 import * as z from "zod";
-import { auditEntries } from "../../schema/tables/audit.ts";
+import { auditEntries } from "../../schema/tables/accounts.ts";
 import { Id, text } from "../../schema/values/fields.ts";
 import { contains, offsetOf, PageQuery, pageOf, QueryId, toPage } from "../http/paging.ts";
 import { route } from "../http/route.ts";

@@ -1,7 +1,6 @@
 import { lt, sql } from "drizzle-orm";
 import * as z from "zod";
-import { accounts } from "../../schema/tables/accounts.ts";
-import { auditEntries } from "../../schema/tables/audit.ts";
+import { accounts, auditEntries } from "../../schema/tables/accounts.ts";
 import { PROGRESS_TYPE } from "../../schema/values/card-import.ts";
 import { parseJson } from "../http/body.ts";
 import type { Incoming, Route } from "../http/route.ts";

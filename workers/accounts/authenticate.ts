@@ -1,8 +1,9 @@
+import { REPLAY_WINDOW_MS, SignatureError, verifySignature } from "../../schema/calls/signing.ts";
+import { receipts } from "../../schema/tables/receipts.ts";
 import { sameSecret } from "../../schema/values/same-secret.ts";
 import { ApiError } from "../http/api-error.ts";
 import type { Access, Caller } from "../http/caller.ts";
 import type { Edge } from "../platform/edge.ts";
-import { acceptWebhook } from "./accept-webhook.ts";
 import { requireOwnPage } from "./cookie.ts";
 import { bearerOf, holderOf, tokenOf } from "./tokens.ts";
 
@@ -38,4 +39,29 @@ export async function authenticate(
     throw new ApiError(403, "Only an admin may do this");
   }
   return holder;
+}
+
+/** Refuses a call that is unsigned, stale, altered, or was already made to any isolate. */
+async function acceptWebhook(request: Request, body: Uint8Array, edge: Edge): Promise<void> {
+  const id = verifiedId(request, body, edge);
+  const fresh = await edge.database
+    .insert(receipts)
+    .values({ id: `webhook:${id}`, expiresAt: Date.now() + REPLAY_WINDOW_MS })
+    .onConflictDoNothing();
+  if (fresh.rowsAffected === 0) {
+    throw new ApiError(401, "Webhook refused: this id was already used");
+  }
+}
+
+function verifiedId(request: Request, body: Uint8Array, edge: Edge): string {
+  const { pathname, search } = new URL(request.url);
+  try {
+    return verifySignature(
+      edge.settings.WEBHOOK_SECRET,
+      { method: request.method, path: pathname + search, body: new TextDecoder().decode(body) },
+      Object.fromEntries(request.headers),
+    );
+  } catch (error) {
+    throw error instanceof SignatureError ? new ApiError(401, error.message) : error;
+  }
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { Mac } from "../../schema/values/mac.ts";
 
+/** What the audit log keeps of one call. */
 export interface Change {
   /** The method and the route's pattern. */
   action: string;
@@ -11,7 +12,7 @@ export interface Change {
 }
 
 /** A call that succeeded, as its route's schemas read it: unknown keys are already gone. */
-export interface AcceptedCall {
+interface AcceptedCall {
   params: unknown;
   query: unknown;
   body: unknown;

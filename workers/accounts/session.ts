@@ -2,12 +2,11 @@ import { and, desc, eq, notInArray, sql } from "drizzle-orm";
 import * as z from "zod";
 import { accounts, tokens } from "../../schema/tables/accounts.ts";
 import { ApiError } from "../http/api-error.ts";
-import { success } from "../http/envelope.ts";
+import { success } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
 import { Account } from "./account.ts";
-import { clearAttempts } from "./attempts.ts";
+import { clearAttempts, guessesAt } from "./attempts.ts";
 import { sessionCookie } from "./cookie.ts";
-import { guessesAt } from "./limits.ts";
 import { DAY_MS, newToken } from "./tokens.ts";
 
 const SESSION_MS = 30 * DAY_MS;

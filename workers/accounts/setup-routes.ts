@@ -9,10 +9,9 @@ import { ApiError } from "../http/api-error.ts";
 import { type Route, route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
 import { Email, explainConflict, NewPassword } from "./account.ts";
-import { limitAttempts } from "./attempts.ts";
+import { limitAttempts, loginsFrom } from "./attempts.ts";
 import { recordChange } from "./audit.ts";
 import { refuseOtherSites } from "./cookie.ts";
-import { loginsFrom } from "./limits.ts";
 import { hashPassword } from "./password.ts";
 import { Session, startSession } from "./session.ts";
 

@@ -6,8 +6,8 @@ import {
 } from "../../schema/calls/config/bookmarks.ts";
 import { tracks } from "../../schema/tables/library.ts";
 import { stillTheSameFamily } from "../events/late-events.ts";
-import { answer } from "../http/answer.ts";
 import type { Feature } from "../http/feature.ts";
+import { answer } from "../http/route.ts";
 import { originsOf, playable } from "../library/location.ts";
 import { store } from "../platform/event-store.ts";
 

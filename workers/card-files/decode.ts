@@ -1,7 +1,7 @@
 import { ApiError } from "../http/api-error.ts";
 import { quoted } from "./table.ts";
 
-export interface Decoded {
+interface Decoded {
   text: string;
   warnings: string[];
 }

@@ -2,6 +2,7 @@ import { ApiError } from "../http/api-error.ts";
 import { isBlank, quoted, type Row, type Table, textOf } from "./table.ts";
 
 export const COLUMNS = ["rfidUid", "packCode", "notes", "active"] as const;
+/** One of the columns that a card file may have. */
 export type Column = (typeof COLUMNS)[number];
 
 const SPELLINGS = new Map<string, Column>([
@@ -13,6 +14,7 @@ const SPELLINGS = new Map<string, Column>([
 
 const MAX_HEADER_LINE = 100;
 
+/** A card file's row of titles, and which column each title names. */
 export interface Header {
   table: Table;
   line: number;

@@ -3,16 +3,14 @@ import { packs } from "../../schema/tables/packs.ts";
 import type { ImportProgress, ImportReport } from "../../schema/values/card-import.ts";
 import type { UidFormat } from "../../schema/values/card-uid.ts";
 import { forgetLookups } from "../cards/lookup/look-up.ts";
-import type { Database } from "../platform/database.ts";
-import { openDatabase } from "../platform/database.ts";
+import { type Database, openDatabase } from "../platform/database.ts";
 import type { Edge } from "../platform/edge.ts";
 import { CardList } from "./card-list.ts";
-import { jsonRows } from "./json-rows.ts";
 import { type FileOptions, openFile } from "./open-file.ts";
-import { type CardChange, countChanges, saveChanges } from "./save-cards.ts";
+import { type CardChange, countChanges, jsonRows, saveChanges } from "./save-cards.ts";
 import { quoted } from "./table.ts";
 
-export interface ImportOptions extends FileOptions {
+interface ImportOptions extends FileOptions {
   dryRun: boolean;
   uidFormat?: UidFormat;
 }

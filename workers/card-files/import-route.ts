@@ -9,10 +9,9 @@ import {
 } from "../../schema/values/card-import.ts";
 import { UidFormat } from "../../schema/values/card-uid.ts";
 import { text } from "../../schema/values/fields.ts";
-import { toApiError } from "../http/api-error.ts";
-import { failure, success } from "../http/envelope.ts";
+import { failure, toApiError } from "../http/api-error.ts";
 import { QueryFlag } from "../http/paging.ts";
-import { route, wantsDryRun } from "../http/route.ts";
+import { route, success, wantsDryRun } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
 import { isEncoding } from "./decode.ts";
 import { importCards } from "./import-cards.ts";

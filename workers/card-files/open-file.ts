@@ -4,12 +4,13 @@ import { decodeText } from "./decode.ts";
 import { checkHeader, findHeaders, type Header, noHeader } from "./header.ts";
 import { quoted } from "./table.ts";
 
+/** How to read a card file, where that cannot be told from the file. */
 export interface FileOptions {
   encoding?: string;
   sheet?: string;
 }
 
-export interface CardFile {
+interface CardFile {
   header: Header;
   warnings: string[];
 }

@@ -1,7 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { CardUid } from "../../schema/values/card-uid.ts";
 import type { Database } from "../platform/database.ts";
-import { jsonRows } from "./json-rows.ts";
 
 /** A null leaves a card's field as it is. */
 export type CardChange = [
@@ -11,7 +10,7 @@ export type CardChange = [
   active?: boolean | null,
 ];
 
-export interface Counts {
+interface Counts {
   created: number;
   updated: number;
   /** New cards that name no pack. */
@@ -93,4 +92,17 @@ export async function saveChanges(database: Database, changes: CardChange[]): Pr
   ]);
   const { created = 0, unmapped = 0 } = before ?? {};
   return { created, unmapped, updated: saved.rowsAffected - created };
+}
+
+/** sqld refuses a value over 5 MB, and JSON can make 12 kB of one card's notes. */
+const ROWS_PER_PART = 250;
+
+/** A table whose `value` column has each of `rows`, in order. Their number adds no statement. */
+export function jsonRows(rows: unknown[]): SQL {
+  const count = Math.max(1, Math.ceil(rows.length / ROWS_PER_PART));
+  const parts = Array.from({ length: count }, (_, part) => {
+    const start = part * ROWS_PER_PART;
+    return sql`(${JSON.stringify(rows.slice(start, start + ROWS_PER_PART))})`;
+  });
+  return sql`(values ${sql.join(parts, sql`, `)}) parts cross join json_each(parts.column1)`;
 }

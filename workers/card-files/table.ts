@@ -1,6 +1,7 @@
 /** Text, or what a workbook stored as something else. */
 export type Cell = string | { number: string } | { date: string } | { fault: string };
 
+/** One row of a CSV file or a sheet. */
 export interface Row {
   /** As an editor or a spreadsheet numbers it. */
   line: number;

@@ -1,4 +1,4 @@
-import type { Choices } from "../../schema/calls/config/choices.ts";
+import type { Choices } from "../../schema/calls/conversation-config.ts";
 import { characters } from "../../schema/tables/characters.ts";
 import type { ToyMode } from "../../schema/values/toy.ts";
 import type { Edge } from "../platform/edge.ts";

@@ -3,9 +3,8 @@ import { conversationConfigCall } from "../../schema/calls/conversation-config.t
 import type { Character } from "../../schema/values/character.ts";
 import { ChildProfile } from "../../schema/values/child.ts";
 import { Mac } from "../../schema/values/mac.ts";
-import { answer } from "../http/answer.ts";
 import { ApiError, found } from "../http/api-error.ts";
-import { type Route, route } from "../http/route.ts";
+import { answer, type Route, route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
 import { admitToy, readConversationConfig } from "./conversation-config.ts";
 import { characterOf, readToyConfig, type ToyConfig } from "./toy-config.ts";

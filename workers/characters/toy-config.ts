@@ -10,6 +10,7 @@ import { ApiError } from "../http/api-error.ts";
 import type { Edge } from "../platform/edge.ts";
 import { profileOf } from "./child-profile.ts";
 
+/** A toy's standing and settings, with its character and its child. */
 export interface ToyConfig {
   mac: Mac;
   active: boolean;

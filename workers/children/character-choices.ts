@@ -4,6 +4,7 @@ import { ToyMode } from "../../schema/values/toy.ts";
 import { readCandidates } from "../characters/choices.ts";
 import { route } from "../http/route.ts";
 
+/** A character as a parent sees it, without its prompt. */
 const CharacterChoice = z.object({
   id: Id,
   name: z.string(),

@@ -21,6 +21,7 @@ const Cursor = z
     "expected the `next` of the last part",
   );
 
+/** One part of the export of all that is kept about a child. */
 const ExportPart = z.object({
   child: ChildProfile.extend({ createdAt: z.int(), updatedAt: z.int() }),
   records: z.object(Object.fromEntries(sections.map(([name, { row }]) => [name, z.array(row)]))),

@@ -20,11 +20,12 @@ import { Conversation, Line } from "../conversations/routes.ts";
 import { Toy } from "../toys/toy.ts";
 
 /** One child, and a condition on `toys` for those of theirs that the caller reaches. */
-export interface Subject {
+interface Subject {
   childId: number;
   ownToys: SQL;
 }
 
+/** One kind of record in a child's export, and how to read it. */
 export interface Section {
   table: SQLiteTable;
   /** What is shown of a row. Any other column, such as a toy's Client-Id, is dropped. */

@@ -32,6 +32,7 @@ const Fields = z.object({
 export const NewChild = Fields.partial().extend({ name: Fields.shape.name });
 export const ChildChange = Fields.partial().extend({ id: Id });
 
+/** A child's profile as the API shows it. */
 export const SavedChild = ChildProfile.extend({
   ownerId: z.int().nullable(),
   createdAt: z.int(),

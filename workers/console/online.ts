@@ -2,9 +2,8 @@ import { count, eq, gte, lt, or, sql } from "drizzle-orm";
 import * as z from "zod";
 import { PRESENCE_INTERVAL_MS, presenceCall } from "../../schema/calls/presence.ts";
 import { hostPresence, onlineCounts } from "../../schema/tables/statistics.ts";
-import { answer } from "../http/answer.ts";
 import { everyHour, firstHour, HoursQuery, hourOf } from "../http/hours.ts";
-import { type Route, route } from "../http/route.ts";
+import { answer, type Route, route } from "../http/route.ts";
 
 const GONE_AFTER_MS = 3 * PRESENCE_INTERVAL_MS;
 

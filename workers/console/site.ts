@@ -2,7 +2,6 @@ import type { Hono } from "hono";
 import { found } from "../http/api-error.ts";
 import type { Edge } from "../platform/edge.ts";
 import type { EdgeSettings } from "../platform/settings.ts";
-import { securityPolicy } from "./security-policy.ts";
 
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 48 48">
 <g fill="#f28c38"><circle cx="11" cy="11" r="8"/><circle cx="37" cy="11" r="8"/>
@@ -57,4 +56,24 @@ export function serveConsole(app: Hono<{ Bindings: Edge }>): void {
       "referrer-policy": "same-origin",
     });
   });
+}
+
+/**
+ * Only our own scripts run, none can make code or markup from text, and they can send data only
+ * to the edge and the host. Packs may keep their audio and pictures anywhere.
+ */
+function securityPolicy(websocketUrl: string): string {
+  return [
+    "default-src 'none'",
+    "script-src 'self' 'wasm-unsafe-eval'",
+    "style-src 'self'",
+    "font-src data:",
+    "img-src 'self' http: https:",
+    "media-src 'self' blob: http: https:",
+    `connect-src 'self' ${new URL(websocketUrl).origin}`,
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+    "require-trusted-types-for 'script'",
+  ].join("; ");
 }

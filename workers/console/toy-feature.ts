@@ -6,7 +6,7 @@ import { resolveCard } from "../cards/lookup/look-up.ts";
 import type { Feature } from "../http/feature.ts";
 import { route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
-import { ToyShelf } from "./toy-shelf.ts";
+import { ToyDemo } from "./toy-demo.ts";
 
 const HOST_TIMEOUT_MS = 3000;
 /** Anyone may call the route, and that must not become load on the host. */
@@ -18,7 +18,7 @@ const HostHealth = z.object({
   voice: VoiceState.nullable().catch(null),
 });
 
-type HostVoice = Omit<ToyShelf, "cards">;
+type HostVoice = Omit<ToyDemo, "cards">;
 
 const UNKNOWN: HostVoice = { conversation: null, voice: null };
 
@@ -45,7 +45,7 @@ const shelfRoute = route(
     path: "/toy/console/toy",
     summary: "The demo cards that still play, and the state of the host's voice",
     access: "public",
-    reply: ToyShelf,
+    reply: ToyDemo,
   },
   async ({ edge, request }) => {
     const origin = edge.originFor(request);

@@ -8,7 +8,7 @@ const SLOW_ADVICE =
   "or move the slowest stage to a server with STT_BASE_URL, LLM_BASE_URL or TTS_BASE_URL.";
 
 /** How fast a voice usually is. */
-export interface VoiceSpeed {
+interface VoiceSpeed {
   /** The wait for an answer, after the pause that ends a turn. Null until each stage is timed. */
   answerMs: number | null;
   /** What to do about a slow voice. */

@@ -10,6 +10,7 @@ import { CONVERSATIONS_PATH, ConversationFilter, matching, reachableBy } from ".
 
 const BASE = `${CONVERSATIONS_PATH}/flag`;
 
+/** A moment in a conversation that a parent should look at. */
 export const Flag = z.object({
   id: Id,
   conversationId: z.uuid(),

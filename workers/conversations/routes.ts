@@ -11,6 +11,7 @@ import { type Route, route } from "../http/route.ts";
 import { CONVERSATIONS_PATH, ConversationFilter, matching, reachableBy } from "./filter.ts";
 import { Flag } from "./flag-routes.ts";
 
+/** A conversation as it is listed, without its transcript. */
 export const Conversation = z.object({
   id: z.uuid(),
   mac: z.string(),
@@ -38,6 +39,7 @@ export const Line = z.object({
   spokenAt: z.int(),
 });
 
+/** A conversation with its transcript and flags. */
 const WholeConversation = Conversation.extend({ transcript: z.array(Line), flags: z.array(Flag) });
 export type WholeConversation = z.infer<typeof WholeConversation>;
 

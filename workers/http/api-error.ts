@@ -48,3 +48,8 @@ export function toApiError(error: unknown): ApiError {
     ? new ApiError(503, "The database is unavailable", { headers: { "retry-after": "5" } })
     : new ApiError(500, "Internal error");
 }
+
+/** A refusal in the `{code, msg, data}` envelope. */
+export function failure({ status, message, data, headers }: ApiError): Response {
+  return Response.json({ code: status, msg: message, data }, { status, headers });
+}

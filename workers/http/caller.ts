@@ -3,6 +3,7 @@ import { type Column, eq, type SQL, sql } from "drizzle-orm";
 /** Who may use a route. `user` is an admin or a parent. */
 export type Access = "public" | "user" | "admin" | "host" | "host-or-admin";
 
+/** Who made a request. */
 export type Caller =
   | { role: "anonymous" }
   | { role: "host" }

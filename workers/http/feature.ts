@@ -3,7 +3,7 @@ import type { EventStore } from "../platform/event-store.ts";
 import type { Route } from "./route.ts";
 
 /** Runs on the schedule, every quarter of an hour. */
-export type Chore = (edge: Edge) => Promise<void>;
+type Chore = (edge: Edge) => Promise<void>;
 
 /** All that a folder adds to the edge. */
 export interface Feature {

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { Id } from "../../schema/values/fields.ts";
 import { ApiError } from "./api-error.ts";
 
-export const MAX_PAGE_SIZE = 1000;
+const MAX_PAGE_SIZE = 1000;
 
 export const QueryId = z.coerce.number().int().positive();
 export const QueryFlag = z.stringbool();
@@ -13,12 +13,14 @@ export const IdParams = z.object({ id: QueryId });
 export const IdList = z.array(Id).min(1).max(1000);
 export const Created = z.object({ id: Id });
 
+/** Which page of a list is wanted, and how long a page is. */
 export const PageQuery = z.object({
   page: z.coerce.number().int().min(1).max(10_000_000).default(1),
   limit: z.coerce.number().int().min(1).max(MAX_PAGE_SIZE).default(10),
 });
 export type PageQuery = z.infer<typeof PageQuery>;
 
+/** One page of a list, with the size of the whole. */
 export interface Page<Row> extends PageQuery {
   list: Row[];
   total: number;

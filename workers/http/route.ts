@@ -1,13 +1,13 @@
 import type * as z from "zod";
+import { type Call, callPath } from "../../schema/calls/call.ts";
 import { describeFault } from "../../schema/values/fields.ts";
 import type { Edge } from "../platform/edge.ts";
 import { ApiError } from "./api-error.ts";
 import { parseJson } from "./body.ts";
 import type { Access, Caller } from "./caller.ts";
-import { success } from "./envelope.ts";
 
 /** A reply outside the `{code, msg, data}` envelope. */
-export interface BareReply {
+interface BareReply {
   description: string;
   contentType?: string | string[];
   schema?: z.ZodType;
@@ -47,11 +47,12 @@ export interface Incoming {
   bytes: Uint8Array;
 }
 
+/** A route's description together with its handler, ready to be served. */
 export interface Route extends Description<z.ZodObject, z.ZodObject, z.ZodType, z.ZodType> {
   respond(incoming: Incoming): Promise<Response>;
 }
 
-export interface Input<Params, Query, Body> extends Omit<Incoming, "params" | "query"> {
+interface Input<Params, Query, Body> extends Omit<Incoming, "params" | "query"> {
   params: z.output<Params>;
   query: z.output<Query>;
   body: z.output<Body>;
@@ -81,6 +82,10 @@ export function route<
   };
 }
 
+export function success(data: unknown): Response {
+  return Response.json({ code: 0, msg: "success", data: data ?? null });
+}
+
 function check<Schema extends z.ZodType>(
   schema: Schema | undefined,
   value: unknown,
@@ -96,4 +101,24 @@ function check<Schema extends z.ZodType>(
 /** A blank counts as unset elsewhere, but whoever writes a bare `?dryRun` wants one. */
 export function wantsDryRun(request: Request, query: { dryRun: boolean }): boolean {
   return query.dryRun || new URL(request.url).searchParams.get("dryRun") === "";
+}
+
+/** The edge's side of a signed call from the host. */
+export function answer<Request extends z.ZodType, Reply extends z.ZodType>(
+  call: Call<Request, Reply>,
+  handle: (request: z.output<Request>, edge: Edge, origin: string) => Promise<z.input<Reply>>,
+  bodyLimit?: number,
+): Route {
+  return route(
+    {
+      method: "POST",
+      path: callPath(call),
+      summary: call.summary,
+      access: "host",
+      body: call.request,
+      reply: call.reply,
+      bodyLimit,
+    },
+    ({ body, edge, request }) => handle(body, edge, edge.originFor(request)),
+  );
 }

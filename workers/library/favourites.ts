@@ -5,10 +5,9 @@ import { favourites, type TrackRow, tracks } from "../../schema/tables/library.t
 import { toys } from "../../schema/tables/toys.ts";
 import { Id } from "../../schema/values/fields.ts";
 import { LIBRARY_PATH } from "../../schema/values/library.ts";
-import { answer } from "../http/answer.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import { type Caller, ownedBy } from "../http/caller.ts";
-import { type Route, route } from "../http/route.ts";
+import { answer, type Route, route } from "../http/route.ts";
 import { type Database, runAll } from "../platform/database.ts";
 import { originsOf, playable } from "./location.ts";
 import { Track, toTrack } from "./track-fields.ts";

@@ -10,7 +10,7 @@ export const CONTENT_TYPES = {
   gif: "image/gif",
   webp: "image/webp",
 };
-export type Extension = keyof typeof CONTENT_TYPES;
+type Extension = keyof typeof CONTENT_TYPES;
 
 interface Inspection {
   extension: Extension;

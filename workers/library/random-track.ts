@@ -1,7 +1,7 @@
 import { and, gte, lt, notInArray, type SQL } from "drizzle-orm";
 import { randomTrackCall } from "../../schema/calls/library.ts";
 import { tracks } from "../../schema/tables/library.ts";
-import { answer } from "../http/answer.ts";
+import { answer } from "../http/route.ts";
 import { originsOf, playable } from "./location.ts";
 import { onShelf } from "./shelf.ts";
 

@@ -3,9 +3,9 @@ import { media, type TrackRow, tracks } from "../../schema/tables/library.ts";
 import { MEDIA_PATH } from "../../schema/values/library.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import type { Database } from "../platform/database.ts";
-import { languageName } from "./language.ts";
 import { cdnPath, FOLDER_FIELD, type Origins, urlOf } from "./location.ts";
 import { soundsOf } from "./search/text/trigrams.ts";
+import { languageName } from "./shelf.ts";
 import type { NewTrack, TrackChange } from "./track-fields.ts";
 
 type Values = typeof tracks.$inferInsert;

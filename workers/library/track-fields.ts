@@ -21,6 +21,7 @@ const AudioUrl = text(2048)
     `expected an http(s) URL, or the ${MEDIA_PATH} path that an upload gave`,
   );
 
+/** The body that adds a track to the library. */
 export const NewTrack = z.object({
   kind: TrackKind,
   title: Name,
@@ -35,6 +36,7 @@ export const NewTrack = z.object({
 });
 export type NewTrack = z.infer<typeof NewTrack>;
 
+/** The body that changes a track; omitted fields stay. */
 export const TrackChange = NewTrack.partial().extend({ id: Id });
 export type TrackChange = z.infer<typeof TrackChange>;
 

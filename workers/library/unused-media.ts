@@ -1,7 +1,6 @@
 import { and, inArray, isNotNull, isNull, lt, not, type SQL, sql } from "drizzle-orm";
 import { media, tracks } from "../../schema/tables/library.ts";
-import { packItems } from "../../schema/tables/packs.ts";
-import { questions } from "../../schema/tables/questions.ts";
+import { packItems, questions } from "../../schema/tables/packs.ts";
 import { MEDIA_PATH } from "../../schema/values/library.ts";
 import type { Edge } from "../platform/edge.ts";
 import { blobKey } from "./media-routes.ts";

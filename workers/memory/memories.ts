@@ -5,6 +5,7 @@ import { memories } from "../../schema/tables/memories.ts";
 import { Fact } from "../../schema/values/fact.ts";
 import type { Database } from "../platform/database.ts";
 
+/** A stored fact about a child. */
 export const Memory = Fact.extend({
   id: z.int(),
   learnedAt: z.int().describe("When it was last said, in Unix milliseconds"),

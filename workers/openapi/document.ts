@@ -33,6 +33,7 @@ const Refusal = z.object({
   data: z.unknown().describe("Details, or null"),
 });
 
+/** The description of the whole API, in OpenAPI 3.1. */
 export interface OpenApiDocument {
   openapi: "3.1.0";
   info: { title: string; version: string; description: string };

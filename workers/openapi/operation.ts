@@ -4,9 +4,10 @@ import type { Access } from "../http/caller.ts";
 import type { Route } from "../http/route.ts";
 import type { JsonSchema, Schemas } from "./schemas.ts";
 
+/** The schema of a body, for each media type. */
 export type Content = Record<string, { schema?: JsonSchema }>;
 
-export interface Parameter {
+interface Parameter {
   name: string;
   in: "path" | "query" | "header";
   required: boolean;
@@ -14,11 +15,12 @@ export interface Parameter {
   schema: JsonSchema;
 }
 
-export interface Reply {
+interface Reply {
   description: string;
   content?: Content;
 }
 
+/** One route as OpenAPI describes it. */
 export interface Operation {
   operationId: string;
   tags: string[];

@@ -1,5 +1,6 @@
 import * as z from "zod";
 
+/** A JSON Schema, as zod writes one. */
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
 /** Turns zod schemas into the document's, and keeps those that others refer to. */

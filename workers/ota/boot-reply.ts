@@ -17,7 +17,7 @@ import { rememberOffsets } from "./utc-offsets.ts";
 
 const KEEPALIVE_SECONDS = 240;
 
-export interface Boot {
+interface Boot {
   report: BootReport;
   /** Undefined for a caller that only knows a claimed toy's MAC: it learns nothing of that toy. */
   toy: BootedToy | undefined;

@@ -15,6 +15,7 @@ const FEWEST_VERDICTS = 5;
 export const Outcome = z.enum(["updated", "failed", "silent", "pending"]);
 type Outcome = z.infer<typeof Outcome>;
 
+/** How many offers of a release came to each outcome. */
 export const Outcomes = z.record(Outcome, z.int());
 export type Outcomes = z.infer<typeof Outcomes>;
 

@@ -25,6 +25,7 @@ export const ImageFacts = z.object({
   sha256: z.string(),
 });
 
+/** A firmware release as the API shows it. */
 export const Release = ImageFacts.extend({
   id: Id,
   board: z.string(),
@@ -41,6 +42,7 @@ export const Release = ImageFacts.extend({
 });
 export type Release = z.infer<typeof Release>;
 
+/** A firmware release as the database holds it. */
 export type ReleaseRow = typeof releases.$inferSelect;
 
 export function releaseOf(row: ReleaseRow, outcomes: Outcomes, origin: string): Release {

@@ -1,8 +1,10 @@
+/** The part of a blob to read. */
 export interface ByteRange {
   offset: number;
   length: number;
 }
 
+/** A blob, or a range of it, ready to be streamed. */
 export interface StoredBlob {
   body: ReadableStream<Uint8Array>;
   /** The size of the whole blob, whatever range was asked for. */

@@ -1,5 +1,5 @@
 import { type Client, createClient } from "@libsql/client/web";
-import { reachDatabase } from "./reach-database.ts";
+import { reachDatabase } from "./database-faults.ts";
 import type { EdgeSettings } from "./settings.ts";
 
 /** Opens no connection. A client serves one request, as workerd shares no I/O between them. */

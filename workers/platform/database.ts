@@ -3,7 +3,9 @@ import { drizzle } from "drizzle-orm/libsql/web";
 import { openClient } from "./database-client.ts";
 import type { EdgeSettings } from "./settings.ts";
 
+/** The product's database, through Drizzle. */
 export type Database = ReturnType<typeof drizzle<Record<string, never>>>;
+/** A query that has been built but not run, so that it can join a batch. */
 export type Statement = BatchItem<"sqlite">;
 
 /** For work that needs longer than `edge.database` allows. */

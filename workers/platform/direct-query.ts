@@ -1,9 +1,10 @@
-import { reachDatabase } from "./reach-database.ts";
+import { reachDatabase } from "./database-faults.ts";
 import type { EdgeSettings } from "./settings.ts";
 
 type Argument = string | number | null;
 type Address = Pick<EdgeSettings, "LIBSQL_URL" | "LIBSQL_AUTH_TOKEN">;
 
+/** Where to post a Hrana request, and with which headers. */
 export interface PipelineEndpoint {
   url: string;
   headers: Record<string, string>;

@@ -3,6 +3,7 @@ import type { EventKind, HostEvent } from "../../schema/events/event.ts";
 import type { Database, Statement } from "./database.ts";
 import type { Edge } from "./edge.ts";
 
+/** Writes one type of host event to the database. */
 export interface EventStore {
   type: string;
   /** Throws a ZodError when the event's data is not of its kind's shape. */

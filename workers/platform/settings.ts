@@ -5,6 +5,7 @@ import { HttpUrl } from "../../schema/values/fields.ts";
 import { BaseUrl, sharedSettings, wholeNumber } from "../../schema/values/settings.ts";
 import { TimeZone, Transport } from "../../schema/values/toy.ts";
 
+/** All the settings that the edge reads from its environment. */
 export const EdgeSettings = z.object({
   ...sharedSettings,
   ...liveKitSettings,

@@ -3,10 +3,9 @@ import * as z from "zod";
 import { newRoomName } from "../../schema/calls/rooms.ts";
 import { toyIdentityCall } from "../../schema/calls/toy-identity.ts";
 import { toys } from "../../schema/tables/toys.ts";
-import { answer } from "../http/answer.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import type { Feature } from "../http/feature.ts";
-import { route } from "../http/route.ts";
+import { answer, route } from "../http/route.ts";
 import { OneToy, reachableToy, TOYS_PATH } from "../toys/toy.ts";
 import { signRoomToken } from "./token.ts";
 

@@ -4,8 +4,8 @@ import { toys } from "../../schema/tables/toys.ts";
 import { readCandidates } from "../characters/choices.ts";
 import { admitToy, readConversationConfig } from "../characters/conversation-config.ts";
 import { characterOf } from "../characters/toy-config.ts";
-import { answer } from "../http/answer.ts";
 import type { Feature } from "../http/feature.ts";
+import { answer } from "../http/route.ts";
 import { choose } from "./choose.ts";
 
 /** No notice follows: the host that asked has the reply, and picks the moment to act on it. */

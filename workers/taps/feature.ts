@@ -1,7 +1,7 @@
 import { gte, sql } from "drizzle-orm";
 import * as z from "zod";
 import { cardTapped } from "../../schema/events/card.ts";
-import { tapCounts } from "../../schema/tables/tap-counts.ts";
+import { tapCounts } from "../../schema/tables/cards.ts";
 import type { Feature } from "../http/feature.ts";
 import { everyHour, firstHour, HoursQuery, hourOf } from "../http/hours.ts";
 import { route } from "../http/route.ts";

@@ -5,10 +5,9 @@ import { revocationsCall } from "../../schema/calls/revocations.ts";
 import { revocations, toys } from "../../schema/tables/toys.ts";
 import { Mac } from "../../schema/values/mac.ts";
 import { notifyHost } from "../events/notify-host.ts";
-import { answer } from "../http/answer.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import { type Caller, ownedBy } from "../http/caller.ts";
-import { type Route, route } from "../http/route.ts";
+import { answer, type Route, route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
 import { OneToy, reachableToy, TOYS_PATH, Toy, type ToyRow, toyColumns, toyOf } from "./toy.ts";
 

@@ -17,6 +17,7 @@ export const statusOfToy = sql<ToyStatus>`case
   when ${toys.claimedAt} is null then 'unclaimed'
   else 'claimed' end`;
 
+/** A toy as the API shows it. */
 export const Toy = z.object({
   macAddress: z.string(),
   name: z.string().nullable(),
@@ -42,6 +43,7 @@ export type Toy = z.infer<typeof Toy>;
 export const OneToy = z.object({ macAddress: Mac });
 
 export const toyColumns = { ...getTableColumns(toys), status: statusOfToy.as("status") };
+/** A toy as the database holds it, with its status worked out. */
 export type ToyRow = typeof toys.$inferSelect & { status: ToyStatus };
 
 /** Parsing drops the columns that no caller may see, the Client-Id above all. */

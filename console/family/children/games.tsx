@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { GameName } from "../../../schema/events/games.ts";
-import type { Progress } from "../../../workers/games/progress.ts";
+import type { Progress } from "../../../workers/games/feature.ts";
 import { useResource } from "../../api/use-resource.ts";
 import type { PageProps } from "../../shell/page.ts";
 import { formatAgo, formatNumber } from "../../ui/format.ts";

@@ -6,6 +6,7 @@ import { Form, useDraft } from "../../ui/form.tsx";
 const MAX_INTERESTS = 30;
 const LONGEST_INTEREST = 100;
 
+/** The parts of a child's profile that a parent fills in. */
 export type ProfileFields = Omit<ChildProfile, "id" | "age">;
 
 interface ProfileFormProps {

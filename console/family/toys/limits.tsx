@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { ToyLimits } from "../../../workers/limits/routes.ts";
+import type { ToyLimits } from "../../../workers/limits/feature.ts";
 import { api } from "../../api/client.ts";
 import { useResource } from "../../api/use-resource.ts";
 import type { PageProps } from "../../shell/page.ts";

@@ -9,6 +9,7 @@ import { Badge, Loaded } from "../../ui/states.tsx";
 const TYPING_PAUSE_MS = 300;
 const SHOWN = 6;
 
+/** A song or story, as a parent picks it from the library. */
 export interface Track {
   id: number;
   title: string;

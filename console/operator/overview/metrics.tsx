@@ -7,8 +7,11 @@ import { Panel } from "../../ui/layout.tsx";
 import { Stat } from "../parts/stat.tsx";
 import { type Period, sumOf } from "./periods.ts";
 
+/** The boot checks of one hour. */
 export type BootHour = Record<"hour" | "boots" | "newToys", number>;
+/** The card taps of one hour, by outcome. */
 export type TapHour = Record<"hour" | "known" | "unknown" | "failed", number>;
+/** The conversations of one hour. */
 export type ConversationHour = output<typeof ConversationRow>;
 
 interface MetricProps<Row> {

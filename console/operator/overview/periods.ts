@@ -1,3 +1,4 @@
+/** The hourly rows that make one bar of a chart. */
 export interface Period<Row> {
   label: string;
   rows: Row[];

@@ -6,6 +6,7 @@ import { useLeaveWarning } from "../../shell/router.tsx";
 import { Notice } from "../../ui/states.tsx";
 import { FileDrop } from "./file-drop.tsx";
 
+/** An audio file that has been uploaded to the edge. */
 export interface Recording {
   title: string;
   audioUrl: string;

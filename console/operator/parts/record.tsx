@@ -9,6 +9,7 @@ import { Badge } from "../../ui/states.tsx";
 /** What a list's dialog is open on. */
 export type Editing<Row> = Row | "new" | undefined;
 
+/** What a dialog needs to change a record, or to create one when it is given none. */
 export interface EditorProps<Row> {
   record: Row | undefined;
   onClose(): void;

@@ -17,6 +17,7 @@ type Libopus = { memory: WebAssembly.Memory } & Record<
   Call
 >;
 
+/** The browser toy's Opus encoder and decoder. */
 export interface Opus {
   encode(frame: Int16Array): Uint8Array<ArrayBuffer>;
   /** Undefined for anything that is not Opus. */

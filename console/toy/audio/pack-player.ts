@@ -2,9 +2,11 @@ import * as z from "zod";
 
 const Files = z.array(z.object({ index: z.number(), url: z.url({ protocol: /^https?$/ }) }));
 
+/** The recordings and pictures of a pack, as the host lists them for a toy. */
 export const Manifest = z.object({ skill_name: z.string(), audio: Files, images: Files });
 export type Manifest = z.infer<typeof Manifest>;
 
+/** The item of a pack that is playing now. */
 export interface Track {
   packName: string;
   /** From 1. */

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { BootReply } from "../../../simulator/firmware/boot-reply.ts";
 import type { Identity } from "./identity.ts";
-import type { Note } from "./wire-log.ts";
+import type { WireLogger } from "./wire-log.ts";
 
 export const BUILD = { board: "browser", version: "1.0.0" };
 
@@ -13,6 +13,7 @@ const NO_CREDENTIALS =
   "Cheeko gave this toy no credentials: it was revoked, or its MAC is pinned to another toy. " +
   "Re-pair it and restart, or reset it to get a new toy.";
 
+/** The address and token for the host's WebSocket, from a boot check. */
 const Credentials = z.object({ url: z.string(), token: z.string() });
 export type Credentials = z.infer<typeof Credentials>;
 
@@ -24,7 +25,7 @@ const Failure = z.union([
 interface Booting {
   identity: Identity;
   signal: AbortSignal;
-  note: Note;
+  note: WireLogger;
   onCode(code: string): void;
 }
 

@@ -1,7 +1,7 @@
 import { Message, readJson } from "../../../simulator/firmware/messages.ts";
 import { FRAME_MS, MICROPHONE_RATE } from "../audio/format.ts";
 import type { Credentials } from "./boot.ts";
-import type { Note } from "./wire-log.ts";
+import type { WireLogger } from "./wire-log.ts";
 
 const PATIENCE_MS = 10_000;
 
@@ -20,8 +20,8 @@ const HELLO: Message = {
 
 type Outgoing = Message | Uint8Array<ArrayBuffer>;
 
-export interface ChannelListener {
-  note: Note;
+interface ChannelListener {
+  note: WireLogger;
   onMessage(message: Message): void;
   onAudio(packet: Uint8Array): void;
   /** The server's reason, or `unreachable` if it never answered. */

@@ -3,6 +3,7 @@ import type { Track } from "../audio/pack-player.ts";
 
 const MAX_LINES = 100;
 
+/** What the browser toy is doing, as its display shows it. */
 export type Phase =
   | "booting"
   | "pairing"
@@ -14,7 +15,7 @@ export type Phase =
   | "speaking"
   | "playing";
 
-export interface Line {
+interface Line {
   id: number;
   speaker: "child" | "toy";
   text: string;

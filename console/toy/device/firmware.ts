@@ -9,7 +9,7 @@ import { BUILD, boot, type Credentials } from "./boot.ts";
 import { Channel } from "./channel.ts";
 import { CLEARED, changesFor, type Display, type Phase } from "./display.ts";
 import { keptIdentity } from "./identity.ts";
-import { type Note, type WireEntry, withEntry } from "./wire-log.ts";
+import { type WireEntry, type WireLogger, withEntry } from "./wire-log.ts";
 
 /** As long as a real toy waits. It starts again when the server says that it is thinking. */
 const REPLY_PATIENCE_MS = 20_000;
@@ -131,7 +131,7 @@ export class Firmware {
     return this.channel;
   }
 
-  readonly #note: Note = (...entry) => {
+  readonly #note: WireLogger = (...entry) => {
     this.wire = withEntry(this.wire, ...entry);
     this.#wireRedraw ??= setTimeout(() => {
       this.#wireRedraw = undefined;

@@ -3,6 +3,7 @@ import { readJson } from "../../../simulator/firmware/messages.ts";
 
 const STORAGE_KEY = "cheeko.toy";
 
+/** What makes this browser the same toy on each visit. */
 const Identity = z.object({
   mac: z.string().regex(/^02(:[0-9A-F]{2}){5}$/),
   clientId: z.string().regex(/^[0-9A-F]{32}$/),

@@ -2,9 +2,11 @@ const MAX_ENTRIES = 200;
 /** An MQTT client id, and the topic made from it, end in the id that proves who the toy is. */
 const SECRET_KEY = /^(token|password|client_id|subscribe_topic)$/;
 
-export type Direction = "sent" | "received";
-export type Note = (direction: Direction, name: string, body?: unknown) => void;
+type Direction = "sent" | "received";
+/** Adds a message to the log of what crossed the wire. */
+export type WireLogger = (direction: Direction, name: string, body?: unknown) => void;
 
+/** One line in the log of what crossed the wire. */
 export interface WireEntry {
   id: number;
   direction: Direction;

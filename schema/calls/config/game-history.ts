@@ -1,5 +1,6 @@
 import * as z from "zod";
 
+/** How a child did on one sum of the maths game. */
 const SumResult = z.object({ level: z.int(), correct: z.boolean() });
 export type SumResult = z.infer<typeof SumResult>;
 

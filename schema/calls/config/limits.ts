@@ -4,6 +4,7 @@ const TimeOfDay = z
   .string()
   .regex(/^([01]\d|2[0-3]):[0-5]\d$/, "must be HH:MM on the 24-hour clock, such as 20:30");
 
+/** The part of each day in which a toy does not play. */
 export const QuietHours = z
   .object({ from: TimeOfDay, until: TimeOfDay })
   .refine(({ from, until }) => from !== until, "from and until must differ")
@@ -26,6 +27,7 @@ export const PlayTime = z.object({
 });
 export type PlayTime = z.infer<typeof PlayTime>;
 
+/** A toy's parental limits, and how long it has played today. */
 export const Limits = z
   .object({
     quietHours: ParentalLimits.shape.quietHours.default(null),

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { Fact } from "../../values/fact.ts";
 
+/** What is remembered of a child when a conversation starts. */
 export const Memories = z
   .object({
     /** The newest facts, newest first. */

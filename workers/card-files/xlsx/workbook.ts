@@ -4,7 +4,7 @@ import { type Lookups, readCell, stringOf } from "./cell.ts";
 import { type Element, elementsNamed } from "./xml.ts";
 import { damaged, ZipFile } from "./zip.ts";
 
-export interface Sheet extends Table {
+interface Sheet extends Table {
   visible: boolean;
 }
 

@@ -1,6 +1,7 @@
 import { Parser } from "htmlparser2";
 import { damaged } from "./zip.ts";
 
+/** One XML element in a workbook. */
 export interface Element {
   /** Names lose their namespace prefix, which differs from one writer to the next. */
   name: string;

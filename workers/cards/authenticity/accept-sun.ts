@@ -1,15 +1,14 @@
 import { bytesToHex, concatBytes, hexToBytes } from "@noble/ciphers/utils.js";
 import { lt } from "drizzle-orm";
 import { diversifyKey } from "../../../chip-crypto/diversify.ts";
-import { openSunMessage, type SunKeys } from "../../../chip-crypto/sun.ts";
-import { readSunMessage } from "../../../chip-crypto/sun-message.ts";
+import { openSunMessage, readSunMessage, type SunKeys } from "../../../chip-crypto/sun.ts";
 import { sunCounters } from "../../../schema/tables/cards.ts";
 import { CardUid } from "../../../schema/values/card-uid.ts";
 import { ApiError } from "../../http/api-error.ts";
 import type { Edge } from "../../platform/edge.ts";
 import type { EdgeSettings } from "../../platform/settings.ts";
 
-export interface AcceptedTap {
+interface AcceptedTap {
   rfidUid: CardUid;
   counter: number;
   fileData: string | null;

@@ -24,6 +24,7 @@ export const Mapping = z.object({
 });
 type Mapping = z.infer<typeof Mapping>;
 
+/** The body that maps a new card. */
 export const NewCard = Mapping.extend({
   rfidUid: z.string().meta({ example: "04A3B2C1D00000" }),
   uidFormat: UidFormat.optional(),

@@ -7,8 +7,7 @@ import { QueryId } from "../../http/paging.ts";
 import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
 import { requireUid } from "../require-uid.ts";
-import { RecordRow, StoredUid } from "./fields.ts";
-import { FilterText, hasFlag, hasId, hasText, hasValue } from "./filters.ts";
+import { FilterText, hasFlag, hasId, hasText, hasValue, RecordRow, StoredUid } from "./fields.ts";
 import { type Listing, listingRoutes, readAll, readOne, recordRoute } from "./listing.ts";
 import { questionIdsIn } from "./question-lists.ts";
 

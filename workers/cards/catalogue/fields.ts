@@ -1,5 +1,7 @@
+import { type Column, eq, type SQL } from "drizzle-orm";
 import * as z from "zod";
 import { Id, label, text } from "../../../schema/values/fields.ts";
+import { contains, QueryFlag, QueryId } from "../../http/paging.ts";
 
 export const MAX_PACK_ITEMS = 500;
 
@@ -37,3 +39,17 @@ export const RecordRow = z.object({
 });
 
 export const StoredUid = z.string().brand<"CardUid", "inout">();
+
+type Filter = z.ZodType<SQL | undefined>;
+
+export const FilterText = text(200).trim();
+
+export const hasId = (column: Column): Filter => QueryId.transform((id) => eq(column, id));
+
+export const hasFlag = (column: Column): Filter => QueryFlag.transform((flag) => eq(column, flag));
+
+export const hasValue = (column: Column): Filter =>
+  FilterText.transform((value) => eq(column, value));
+
+export const hasText = (column: Column): Filter =>
+  FilterText.transform((part) => contains(column, part));

@@ -6,8 +6,7 @@ import { ApiError, found } from "../../http/api-error.ts";
 import type { Access } from "../../http/caller.ts";
 import { type Route, route } from "../../http/route.ts";
 import type { Database, Statement } from "../../platform/database.ts";
-import { Notes, RecordRow, Title } from "./fields.ts";
-import { FilterText, hasFlag, hasText } from "./filters.ts";
+import { FilterText, hasFlag, hasText, Notes, RecordRow, Title } from "./fields.ts";
 import { type Listing, readOne } from "./listing.ts";
 
 /** What the three kinds of pack have in common. */

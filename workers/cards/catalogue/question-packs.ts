@@ -7,8 +7,7 @@ import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
 import { forgetLookups } from "../lookup/look-up.ts";
 import { deleteUnusedRoutes } from "./deletion.ts";
-import { QuestionIds, Tag } from "./fields.ts";
-import { hasValue } from "./filters.ts";
+import { hasValue, QuestionIds, Tag } from "./fields.ts";
 import { type Listing, listingRoutes, readOne, recordRoute } from "./listing.ts";
 import {
   byCodeRoute,

@@ -1,15 +1,13 @@
 import { eq, getTableColumns, inArray, sql } from "drizzle-orm";
 import * as z from "zod";
-import { packQuestions, packs } from "../../../schema/tables/packs.ts";
-import { questions } from "../../../schema/tables/questions.ts";
+import { packQuestions, packs, questions } from "../../../schema/tables/packs.ts";
 import { Id } from "../../../schema/values/fields.ts";
 import { Created } from "../../http/paging.ts";
 import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
 import { forgetLookups } from "../lookup/look-up.ts";
 import { deleteUnusedRoutes } from "./deletion.ts";
-import { MediaUrl, RecordRow, Tag, Title, Words } from "./fields.ts";
-import { hasFlag, hasText, hasValue } from "./filters.ts";
+import { hasFlag, hasText, hasValue, MediaUrl, RecordRow, Tag, Title, Words } from "./fields.ts";
 import { type Listing, listingRoutes, readOne, recordRoute } from "./listing.ts";
 import { QUESTION_USES } from "./uses.ts";
 

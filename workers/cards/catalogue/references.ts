@@ -1,6 +1,5 @@
 import { inArray } from "drizzle-orm";
-import { type PackKind, packs } from "../../../schema/tables/packs.ts";
-import { questions } from "../../../schema/tables/questions.ts";
+import { type PackKind, packs, questions } from "../../../schema/tables/packs.ts";
 import { ApiError } from "../../http/api-error.ts";
 import type { Database } from "../../platform/database.ts";
 

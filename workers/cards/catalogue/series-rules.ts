@@ -1,6 +1,6 @@
 import type { CardUid } from "../../../schema/values/card-uid.ts";
 
-export interface Range {
+interface Range {
   startUid: CardUid;
   endUid: CardUid;
 }

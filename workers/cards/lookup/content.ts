@@ -2,7 +2,7 @@ import type { ContentType } from "../../../schema/values/card-answer.ts";
 import type { CardUid } from "../../../schema/values/card-uid.ts";
 import { DirectQuery, type PipelineEndpoint } from "../../platform/direct-query.ts";
 
-export type ContentItem = [
+type ContentItem = [
   sequence: number,
   id: number,
   title: string,

@@ -6,6 +6,7 @@ import { toAnswer } from "./answer.ts";
 import { LookupCache } from "./cache.ts";
 import { type Content, readContent } from "./content.ts";
 
+/** A mapped card as the cache keeps it, with its reply already encoded. */
 export interface KnownCard {
   content: Content;
   /** The whole reply to a lookup that comes to `origin` and names no sequence. */
@@ -16,7 +17,7 @@ export interface KnownCard {
   bypassesCache: boolean;
 }
 
-export interface ResolvedCard {
+interface ResolvedCard {
   answer: CardAnswer;
   /** The pack that the card plays, if it plays one. */
   packId: number | null;

@@ -7,8 +7,7 @@ import { route } from "../../http/route.ts";
 import { cdnPath, FOLDER_FIELD, originsOf } from "../location.ts";
 import { toRow } from "../save-track.ts";
 import { NewTrack } from "../track-fields.ts";
-import { rowIdOf } from "./vectors/point-id.ts";
-import type { Point } from "./vectors/qdrant.ts";
+import { type Point, rowIdOf } from "./vectors/qdrant.ts";
 import { TRACK_COLLECTIONS } from "./vectors/qdrant-tracks.ts";
 import { openQdrant, UPKEEP_TIMEOUT_MS } from "./vectors/vendors.ts";
 

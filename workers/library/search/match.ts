@@ -1,5 +1,6 @@
 import type { TrackRow } from "../../../schema/tables/library.ts";
 
+/** A track that a search found, and how well it fits. */
 export interface Match {
   track: TrackRow;
   /** From 0 to 1. */

@@ -1,8 +1,7 @@
 import * as z from "zod";
 import { Shelf, searchLibraryCall } from "../../../schema/calls/library.ts";
 import { LIBRARY_PATH } from "../../../schema/values/library.ts";
-import { answer } from "../../http/answer.ts";
-import { type Route, route } from "../../http/route.ts";
+import { answer, type Route, route } from "../../http/route.ts";
 import { originsOf, playable } from "../location.ts";
 import { Track, toTrack } from "../track-fields.ts";
 import { findTracks, SearchMode, SemanticOutcome } from "./find-tracks.ts";

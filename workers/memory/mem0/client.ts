@@ -7,8 +7,10 @@ const SEARCH_TIMEOUT_MS = 2000;
 const PAGE_SIZE = 200;
 
 const Entries = z.object({ results: z.array(z.object({ id: z.string(), memory: z.string() })) });
+/** One fact as Mem0 holds it. */
 export type Entry = z.infer<typeof Entries>["results"][number];
 
+/** Mem0 answered with an HTTP error. */
 export class Mem0Refusal extends Error {
   readonly status: number;
 

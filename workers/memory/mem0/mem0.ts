@@ -6,7 +6,7 @@ import type { Memory } from "../memories.ts";
 import type { MemoryService } from "../service.ts";
 import { matchWords } from "../word-match.ts";
 import type { Mem0Client } from "./client.ts";
-import { Copy } from "./copy.ts";
+import { Mem0Mirror } from "./mirror.ts";
 
 const COPIES_AT_ONCE = 5;
 const MAX_COPIES_PER_RUN = 200;
@@ -81,8 +81,8 @@ export class Mem0 implements MemoryService {
   /** Whether Mem0 answered. */
   async #update(childId: number): Promise<boolean> {
     const { database } = this.#edge;
-    const matches = await this.#work(new Copy(this.#client, database, childId)).catch((error) =>
-      logFailure("Could not update Mem0, and will try again", error),
+    const matches = await this.#work(new Mem0Mirror(this.#client, database, childId)).catch(
+      (error) => logFailure("Could not update Mem0, and will try again", error),
     );
     if (!matches) {
       await database
@@ -94,7 +94,7 @@ export class Mem0 implements MemoryService {
   }
 
   /** Whether the copy came to match. */
-  async #work(copy: Copy): Promise<boolean> {
+  async #work(copy: Mem0Mirror): Promise<boolean> {
     const deadline = Date.now() + PATIENCE_MS;
     const delays = [...POLL_DELAYS_MS];
     for (let step = 0; step < MAX_STEPS && Date.now() < deadline; step++) {

@@ -5,11 +5,12 @@ import { itemVectors } from "../../../../schema/tables/search.ts";
 import type { Database } from "../../../platform/database.ts";
 import { dimensionsOf, similarity } from "../vectors/embedding.ts";
 import { DimensionMismatch } from "../vectors/failures.ts";
-import { pointIdOf } from "../vectors/point-id.ts";
+import { pointIdOf } from "../vectors/qdrant.ts";
 import type { VectorQuery } from "../vectors/vendors.ts";
 
 /** A point that something else wrote may lack any field, and may have more. */
 const Words = z.string().nullable().catch(null);
+/** What the vector index keeps beside a pack item's vector. */
 export const ItemPayload = z.looseObject({
   title: Words,
   content: Words,
@@ -20,9 +21,11 @@ export const ItemPayload = z.looseObject({
 });
 export type ItemPayload = z.infer<typeof ItemPayload>;
 
+/** A pack item that a search by meaning found. */
 export const ItemHit = z.object({ id: z.string(), score: z.number(), payload: ItemPayload });
 export type ItemHit = z.infer<typeof ItemHit>;
 
+/** A search for pack items, perhaps within one pack or language. */
 export interface ItemQuery extends VectorQuery {
   contentPackId?: number;
   language?: string;

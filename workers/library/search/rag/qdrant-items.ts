@@ -1,6 +1,5 @@
 import type { Database } from "../../../platform/database.ts";
-import { pointIdOf, rowIdOf } from "../vectors/point-id.ts";
-import type { Collection, Qdrant } from "../vectors/qdrant.ts";
+import { type Collection, pointIdOf, type Qdrant, rowIdOf } from "../vectors/qdrant.ts";
 import {
   type ItemHit,
   ItemPayload,

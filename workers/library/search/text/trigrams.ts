@@ -1,6 +1,6 @@
 import { type Word, wordsOf } from "./words.ts";
 
-export interface Named {
+interface Named {
   title: string;
   romanized: string | null;
   alternatives: string[];

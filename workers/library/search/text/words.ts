@@ -1,5 +1,6 @@
 import { romanWords } from "./romanize.ts";
 
+/** One word of a title or a request, as the text search compares it. */
 export interface Word {
   /** One spelling for all that sound alike: "machhli" and "machlee" both give "macli". */
   sound: string;

@@ -2,6 +2,7 @@ import { and, count, eq, inArray, lt } from "drizzle-orm";
 import { vectorBacklog } from "../../../../schema/tables/search.ts";
 import type { Database } from "../../../platform/database.ts";
 
+/** The kind of record that waits for the vector index. */
 export type Subject = typeof vectorBacklog.$inferSelect.subject;
 
 /** Longer than a step's calls can take. It matters only when a worker dies in the middle of one. */

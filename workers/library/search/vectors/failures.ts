@@ -11,6 +11,7 @@ export function unanswered(service: string, status: number | undefined): Service
   return new ServiceFailure(service, status ? `answered HTTP ${status}` : "did not answer");
 }
 
+/** A vector's length differs from that of the stored ones. */
 export class DimensionMismatch extends ApiError {
   constructor(given: number, stored: number) {
     super(400, `embedding: has ${given} dimensions, but the stored vectors have ${stored}`);

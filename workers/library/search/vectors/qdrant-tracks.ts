@@ -3,12 +3,10 @@ import type { Shelf } from "../../../../schema/calls/library.ts";
 import { type TrackRow, tracks } from "../../../../schema/tables/library.ts";
 import { TrackKind } from "../../../../schema/values/library.ts";
 import type { Database } from "../../../platform/database.ts";
-import { capitalized, languageName } from "../../language.ts";
 import { cdnPath, FOLDER_FIELD, filenameOf } from "../../location.ts";
-import { onShelf } from "../../shelf.ts";
+import { capitalized, languageName, onShelf } from "../../shelf.ts";
 import type { Match } from "../match.ts";
-import { pointIdOf, rowIdOf } from "./point-id.ts";
-import type { Collection, Point, Qdrant } from "./qdrant.ts";
+import { type Collection, type Point, pointIdOf, type Qdrant, rowIdOf } from "./qdrant.ts";
 import type { EmbeddedTrack, TrackIndex, VectorQuery } from "./vendors.ts";
 
 const indexes = { language: "keyword", category: "keyword" } as const;

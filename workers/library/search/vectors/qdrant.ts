@@ -3,19 +3,21 @@ import * as z from "zod";
 import { DimensionMismatch, ServiceFailure, unanswered } from "./failures.ts";
 import type { VectorQuery } from "./vendors.ts";
 
+/** A Qdrant collection, and the payload indexes that it needs. */
 export interface Collection {
   name: string;
   /** The payload fields that are filtered on. Qdrant Cloud refuses a filter with no index. */
   indexes: Record<string, "keyword" | "integer">;
 }
 
+/** One entry of a Qdrant collection, without its vector. */
 export interface Point {
   id: string;
   payload: Record<string, unknown>;
 }
 
 /** For each field, the values that it may have. */
-export type Filter = Record<string, string[] | number[] | undefined>;
+type Filter = Record<string, string[] | number[] | undefined>;
 
 const Refusal = z.object({ status: z.number() });
 const PlainVectors = z.object({ size: z.number() });
@@ -140,4 +142,16 @@ function allow(harmless?: number): (error: unknown) => undefined {
       throw unanswered("Qdrant", statusOf(error));
     }
   };
+}
+
+/** A UUID of our own pattern, since a collection's integer ids may already be taken. */
+const PREFIX = "c4ee1c00-0000-8000-8000-";
+
+export function pointIdOf(rowId: number): string {
+  return PREFIX + rowId.toString(16).padStart(12, "0");
+}
+
+/** Undefined for a point that something else wrote. */
+export function rowIdOf(pointId: string): number | undefined {
+  return pointId.startsWith(PREFIX) ? Number.parseInt(pointId.slice(PREFIX.length), 16) : undefined;
 }

@@ -7,11 +7,13 @@ import { LibsqlTrackIndex } from "./libsql-tracks.ts";
 import type { Qdrant } from "./qdrant.ts";
 import { QdrantTrackIndex } from "./qdrant-tracks.ts";
 
+/** A service that turns texts into vectors. */
 export interface Embedder {
   /** One vector for each text, in order. */
   embed(texts: string[]): Promise<number[][]>;
 }
 
+/** A search for the stored vectors nearest to this one. */
 export interface VectorQuery {
   vector: number[];
   /** The least cosine similarity that counts. */
@@ -19,11 +21,13 @@ export interface VectorQuery {
   limit: number;
 }
 
+/** A track with the vector that stands for it. */
 export interface EmbeddedTrack {
   track: TrackRow;
   vector: number[];
 }
 
+/** A store of tracks' vectors, in libSQL or in Qdrant. */
 export interface TrackIndex {
   /** Makes `current` all that the index holds for these ids. */
   replace(ids: number[], current: EmbeddedTrack[]): Promise<void>;

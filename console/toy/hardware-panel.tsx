@@ -5,7 +5,7 @@ import { Checkbox, TextField } from "../ui/fields.tsx";
 import { Facts, Panel } from "../ui/layout.tsx";
 import type { BrowserToy } from "./device/browser-toy.ts";
 
-export function Insides({ toy }: { toy: BrowserToy }): VNode {
+export function HardwarePanel({ toy }: { toy: BrowserToy }): VNode {
   const confirm = useConfirm();
   const { volume, battery = { level: 0, charging: false } } = toy.hardware;
 

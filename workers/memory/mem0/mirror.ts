@@ -12,7 +12,7 @@ const ERASURES_AT_ONCE = 6;
 type Row = typeof mem0Copies.$inferSelect;
 
 /** `waiting` is for Mem0 to do what it was asked. `stalled` will not pass in a few seconds. */
-export type Progress = "matches" | "advanced" | "waiting" | "stalled";
+type Progress = "matches" | "advanced" | "waiting" | "stalled";
 
 function compare(wanted: string[], held: Entry[]): { missing: string[]; surplus: Entry[] } {
   const missing = new Set(wanted);
@@ -24,7 +24,7 @@ function compare(wanted: string[], held: Entry[]): { missing: string[]; surplus:
  * One child's facts at Mem0. Each step compares what Mem0 holds with the record and closes part
  * of the gap, so it is safe to stop anywhere and to repeat.
  */
-export class Copy {
+export class Mem0Mirror {
   readonly #client: Mem0Client;
   readonly #database: Database;
   readonly #childId: number;
