@@ -68,7 +68,7 @@ try {
 }
 if (!HF_ENDPOINT_URL) {
   console.error(
-    "SEMANTIC AND MERGED SEARCH WERE NOT MEASURED: set HF_ENDPOINT_URL (docs/search.md)",
+    "SEMANTIC AND MERGED SEARCH WERE NOT MEASURED: set HF_ENDPOINT_URL (docs/performance.md)",
   );
   process.exitCode = 1;
 }

@@ -5,7 +5,7 @@ export const SEED = Number(process.env.PROPERTY_SEED ?? 8002);
 
 export const sized = (small, full) => (FULL_SIZE ? full : small);
 
-/** Prints what a full-size run counted, for docs/reliability.md. */
+/** Prints what a full-size run counted, for docs/performance.md. */
 export function report(subject, counts) {
   if (FULL_SIZE) {
     process.stdout.write(`${subject}: ${JSON.stringify(counts)}\n`);
