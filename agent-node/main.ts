@@ -10,17 +10,16 @@ import type { SharedSecrets } from "../schema/values/settings.ts";
 import { EncodingThread } from "./audio/live/encoders.ts";
 import { createConversations } from "./conversation/conversations.ts";
 import { EdgeClient } from "./edge/client.ts";
-import { noticeReceiver } from "./edge/notice-receiver.ts";
 import { Outbox } from "./edge/outbox.ts";
 import { pollRevocations } from "./edge/poll-revocations.ts";
 import { reportPresence } from "./edge/report-presence.ts";
 import { SecretRing } from "./edge/secret-ring.ts";
-import { signedEndpoint } from "./edge/signed-endpoint.ts";
+import { noticeReceiver, signedEndpoint } from "./edge/webhooks.ts";
 import { systemClock } from "./platform/clock.ts";
 import { createHostServer, type Endpoint, jsonReply } from "./platform/http.ts";
 import { createLog, logConversation } from "./platform/log.ts";
 import { statusEndpoints } from "./platform/metrics/endpoints.ts";
-import { type Levels, Metrics } from "./platform/metrics/metrics.ts";
+import { type HostLoad, Metrics } from "./platform/metrics/metrics.ts";
 import type { Services } from "./services.ts";
 import type { HostSettings } from "./settings.ts";
 import { Drain } from "./skills/drain.ts";
@@ -32,6 +31,7 @@ import { openSoundSources } from "./voice/speech/sources.ts";
 
 const FLUSH_MS = 3000;
 
+/** A running host, as the command that started it controls it. */
 export interface Host {
   ports: { http: number; mqtt?: number; udp?: number };
   log: Logger;
@@ -92,12 +92,15 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
     }
     return conversations.open(link);
   });
-  const workshop = settings.HOST_ROLE === "agent" ? undefined : new EncodingThread();
+  const encoderBackend = settings.HOST_ROLE === "agent" ? undefined : new EncodingThread();
   const bridge =
-    workshop &&
-    (await startBridge({ settings, services, server, workshop, openConversation: rooms.open }));
+    encoderBackend &&
+    (await startBridge(
+      { settings, services, encoderBackend, openConversation: rooms.open },
+      server,
+    ));
 
-  function levels(): Levels {
+  function load(): HostLoad {
     const served = rooms.counts();
     return {
       ready: !drain.begun && (bridge?.ready ?? true) && (served.registered ?? true),
@@ -107,12 +110,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       outbox: outbox.size,
     };
   }
-  for (const [route, endpoint] of statusEndpoints(
-    metrics,
-    levels,
-    () => voice.status(),
-    settings,
-  )) {
+  for (const [route, endpoint] of statusEndpoints(metrics, load, () => voice.status(), settings)) {
     endpoints.set(route, endpoint);
   }
   if (bridge && settings.MQTT_URL) {
@@ -130,7 +128,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
   const stopping = new AbortController();
   const polling = pollRevocations(services, announce, stopping.signal);
   void outbox.sweepUntil(stopping.signal);
-  const reporting = reportPresence(services, levels, stopping.signal);
+  const reporting = reportPresence(services, load, stopping.signal);
 
   return {
     ports: {
@@ -144,13 +142,13 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
       log.info({ conversations: drain.conversations }, "The host is draining");
       bridge?.drain();
       rooms.drain();
-      await drain.finishTurns(settings.DRAIN_SECONDS * 1000, () => levels().sessions);
+      await drain.finishTurns(settings.DRAIN_SECONDS * 1000, () => load().sessions);
     },
     async close(): Promise<void> {
       stopping.abort();
       server.close();
       await bridge?.close();
-      await workshop?.close();
+      await encoderBackend?.close();
       await rooms.close();
       await conversations.close();
       server.closeAllConnections();

@@ -23,6 +23,7 @@ export class EdgeError extends Error {
   }
 }
 
+/** Makes the host's calls to the edge, and checks each reply against its schema. */
 export class EdgeClient {
   readonly origin: string;
   readonly #secrets: Secrets;

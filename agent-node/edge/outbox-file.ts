@@ -1,6 +1,7 @@
 import Database from "libsql";
 import type { HostEvent } from "../../schema/events/event.ts";
 
+/** A stored event that the edge has not yet taken. */
 export interface WaitingEvent {
   position: number;
   at: number;

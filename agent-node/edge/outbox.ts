@@ -25,7 +25,7 @@ const SWEEP_INTERVAL_MS = 10_000;
 /** A parked event may hold the words of a child who has since been erased. */
 const PARKED_LIFETIME_MS = 24 * 3_600_000;
 
-export interface OutboxOptions {
+interface OutboxOptions {
   path: string;
   edge: Pick<EdgeClient, "call">;
   clock: Clock;

@@ -1,3 +1,4 @@
+/** Keeps a timer from firing, and does nothing once it has fired. */
 export type CancelTimer = () => void;
 
 /** All time on the host comes from here, so that a test can move it. */

@@ -1,12 +1,14 @@
 import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { Logger } from "pino";
 
+/** A whole HTTP response from one of the host's endpoints. */
 export interface Reply {
   status: number;
   contentType: string;
   body: string;
 }
 
+/** Answers the requests for one method and path. */
 export type Endpoint = (request: IncomingMessage) => Reply | Promise<Reply>;
 
 export function jsonReply(status: number, value: object): Reply {

@@ -1,7 +1,7 @@
 import { type Logger, pino } from "pino";
 import { conversationEnded, conversationStarted } from "../../schema/events/conversation.ts";
 import type { Mac } from "../../schema/values/mac.ts";
-import { dataOf, type Recorded } from "../edge/recorded.ts";
+import { dataOf, type RecordedEvent } from "../edge/recorded.ts";
 import type { HostSettings } from "../settings.ts";
 
 /** One JSON object a line, on standard output. */
@@ -16,7 +16,7 @@ export function createLog(level: HostSettings["LOG_LEVEL"]): Logger {
 }
 
 /** Ids and numbers only: what was said goes to the edge and nowhere else. */
-export function logConversation(log: Logger, mac: Mac, event: Recorded): void {
+export function logConversation(log: Logger, mac: Mac, event: RecordedEvent): void {
   const started = dataOf(conversationStarted, event);
   if (started) {
     log.info({ mac, conversationId: started.conversationId }, "A conversation began");

@@ -1,27 +1,15 @@
 import type { Server } from "node:http";
-import type { Workshop } from "../audio/live/encoders.ts";
 import type { Endpoint } from "../platform/http.ts";
-import type { Services } from "../services.ts";
 import type { Broker } from "./connection.ts";
-import { type BridgeContext, createContext } from "./context.ts";
-import { emqxHook } from "./fleet/emqx-hook.ts";
-import type { OpenConversation } from "./link.ts";
+import { type BridgeContext, type BridgeParts, createContext } from "./context.ts";
 import { startBroker } from "./mqtt/broker.ts";
-import { Roster } from "./roster.ts";
-import type { BridgeSettings } from "./settings.ts";
+import { emqxHook } from "./mqtt/fleet/emqx-hook.ts";
+import { ToyRegistry } from "./toy/registry.ts";
 import { startUdpServer, type UdpServer } from "./udp/server.ts";
 import { serveWebSockets } from "./websocket/server.ts";
 
-export interface BridgeOptions {
-  settings: BridgeSettings;
-  services: Services;
-  /** The host's HTTP server, whose upgrade requests the bridge takes. */
-  server: Server;
-  openConversation: OpenConversation;
-  workshop: Workshop;
-}
-
-export interface Bridge {
+/** The running servers that toys connect to: MQTT, UDP and WebSocket. */
+interface Bridge {
   /** Undefined with an outside broker. */
   mqttPort: number | undefined;
   udpPort: number;
@@ -36,34 +24,34 @@ export interface Bridge {
   close(): Promise<void>;
 }
 
-export async function startBridge(options: BridgeOptions): Promise<Bridge> {
-  const { settings, services, server, openConversation, workshop } = options;
-  const context = createContext(settings, services, openConversation, workshop);
-  const roster = new Roster(context);
-  services.onNotice((notice) => {
+/** `server` is the host's HTTP server, whose upgrade requests the bridge takes. */
+export async function startBridge(parts: BridgeParts, server: Server): Promise<Bridge> {
+  const context = createContext(parts);
+  const registry = new ToyRegistry(context);
+  parts.services.onNotice((notice) => {
     if (notice.type === "toy.revoked") {
-      roster.revoke(notice);
+      registry.revoke(notice);
     }
   });
 
   const udp = await startUdpServer(context);
-  const broker = await openBroker(context, roster, udp).catch(async (error: unknown) => {
+  const broker = await openBroker(context, registry, udp).catch(async (error: unknown) => {
     await udp.close();
     throw error;
   });
-  const webSockets = serveWebSockets(context, roster, server);
+  const webSockets = serveWebSockets(context, registry, server);
 
   let closing: Promise<void> | undefined;
   async function close(): Promise<void> {
-    roster.close();
+    registry.close();
     await Promise.all([broker.close(), webSockets.close(), udp.close()]);
   }
 
   return {
     mqttPort: broker.port,
     udpPort: udp.port,
-    authenticate: emqxHook(roster),
-    counts: () => ({ toys: roster.size, sessions: context.sessions.size }),
+    authenticate: emqxHook(registry),
+    counts: () => ({ toys: registry.size, sessions: context.sessions.size }),
     get ready(): boolean {
       return broker.ready && !context.draining && !closing;
     },
@@ -75,11 +63,15 @@ export async function startBridge(options: BridgeOptions): Promise<Bridge> {
   };
 }
 
-async function openBroker(context: BridgeContext, roster: Roster, udp: UdpServer): Promise<Broker> {
+async function openBroker(
+  context: BridgeContext,
+  registry: ToyRegistry,
+  udp: UdpServer,
+): Promise<Broker> {
   const { MQTT_URL } = context.settings;
   if (!MQTT_URL) {
-    return startBroker(context, roster, udp);
+    return startBroker(context, registry, udp);
   }
-  const { joinOutsideBroker } = await import("./fleet/outside-broker.ts");
-  return joinOutsideBroker(MQTT_URL, context, roster, udp);
+  const { joinOutsideBroker } = await import("./mqtt/fleet/outside-broker.ts");
+  return joinOutsideBroker(MQTT_URL, context, registry, udp);
 }

@@ -1,7 +1,9 @@
-import type { Mac } from "../../schema/values/mac.ts";
 import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
-import type { AudioFault } from "../audio/opus.ts";
-import type { Hello } from "./messages.ts";
+import { type AudioFault, packetMs } from "../audio/opus.ts";
+import { FULL_PACKET_MS } from "./limits.ts";
+import type { Hello } from "./toy/messages.ts";
+
+const PING = Buffer.from("ping:");
 
 /** A JSON message for a toy. */
 export type Reply = { type: string } & Record<string, unknown>;
@@ -38,21 +40,6 @@ export interface ToyConnection {
   close(): void;
 }
 
-export interface ConnectionListener {
-  message(json: Buffer): void;
-  sessionId(): string | undefined;
-  closed(): void;
-}
-
-/** Where a transport brings its toys. */
-export interface Reception {
-  /** Who holds this token, if it is valid, unrevoked and issued to the MAC that is claimed. */
-  identify(token: string, claimed: Mac | undefined): ToyIdentity | undefined;
-  /** Whose client id this is, if the edge signed it and it is unrevoked. */
-  identifyClient(clientId: string): ToyIdentity | undefined;
-  accept(connection: ToyConnection): ConnectionListener;
-}
-
 /** Where toys' MQTT messages come from: the embedded broker, or one that several hosts share. */
 export interface Broker {
   /** Only the embedded broker has one. */
@@ -60,4 +47,15 @@ export interface Broker {
   readonly ready: boolean;
   drain?(): void;
   close(): Promise<void>;
+}
+
+/** A hole-punch or keep-alive. Its first letter makes it legal Opus, so it is known by name. */
+export function isPing(payload: Buffer): boolean {
+  return PING.equals(payload.subarray(0, PING.length));
+}
+
+/** How much of one packet's token this payload leaves unused, by being short audio. */
+export function unusedShare(payload: Buffer): number {
+  const ms = isPing(payload) ? 0 : packetMs(payload);
+  return ms > 0 ? Math.max(0, 1 - ms / FULL_PACKET_MS) : 0;
 }

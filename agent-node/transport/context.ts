@@ -1,19 +1,26 @@
-import { LiveEncoders, type Workshop } from "../audio/live/encoders.ts";
+import { type EncoderBackend, EncoderSlots } from "../audio/live/encoders.ts";
 import { CodecPool, HearingDecoder } from "../audio/opus.ts";
 import type { Services } from "../services.ts";
 import type { OpenConversation } from "./link.ts";
-import { Agenda } from "./session/agenda.ts";
+import { SharedTimers } from "./session/shared-timers.ts";
 import { WakeWords } from "./session/wake-words.ts";
 import type { BridgeSettings } from "./settings.ts";
 
-/** What all the toys and sessions of one bridge share. */
-export interface BridgeContext
-  extends Pick<Services, "clock" | "log" | "edge" | "record" | "countUndecodable"> {
+type BridgeServices = Pick<Services, "clock" | "log" | "edge" | "record" | "countUndecodable">;
+
+/** What the host gives a bridge to work with. */
+export interface BridgeParts {
   settings: BridgeSettings;
+  services: Services;
   openConversation: OpenConversation;
-  agenda: Agenda;
+  encoderBackend: EncoderBackend;
+}
+
+/** What all the toys and sessions of one bridge share. */
+export interface BridgeContext extends BridgeServices, Omit<BridgeParts, "services"> {
+  timers: SharedTimers;
   wakeWords: WakeWords;
-  encoders: LiveEncoders;
+  encoderSlots: EncoderSlots;
   decoders: CodecPool<HearingDecoder>;
   /** The ids of the open sessions. */
   sessions: Set<string>;
@@ -21,23 +28,13 @@ export interface BridgeContext
   draining: boolean;
 }
 
-export function createContext(
-  settings: BridgeSettings,
-  { clock, log, edge, record, countUndecodable }: Services,
-  openConversation: OpenConversation,
-  workshop: Workshop,
-): BridgeContext {
+export function createContext({ services, ...parts }: BridgeParts): BridgeContext {
   return {
-    clock,
-    log,
-    edge,
-    record,
-    countUndecodable,
-    settings,
-    openConversation,
-    agenda: new Agenda(clock),
-    wakeWords: new WakeWords(settings.WAKE_WORDS),
-    encoders: new LiveEncoders(workshop, settings.AUDIO_BITRATE),
+    ...services,
+    ...parts,
+    timers: new SharedTimers(services.clock),
+    wakeWords: new WakeWords(parts.settings.WAKE_WORDS),
+    encoderSlots: new EncoderSlots(),
     decoders: new CodecPool(() => new HearingDecoder()),
     sessions: new Set(),
     draining: false,

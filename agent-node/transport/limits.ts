@@ -1,5 +1,7 @@
+import type { Clock } from "../platform/clock.ts";
+
 /** A rate: `burst` at once, refilled at `perSecond`. */
-export interface Rate {
+interface Rate {
   burst: number;
   perSecond: number;
 }
@@ -40,3 +42,36 @@ export const MAX_QUEUED_CAPTIONS = 2000;
 export const MCP_TIMEOUT_MS = 2500;
 export const MAX_PENDING_MCP_REQUESTS = 16;
 export const MAX_TOOL_PAGES = 16;
+
+/** Holds something to a rate. It needs no timer, so an idle toy costs nothing. */
+export class TokenBucket {
+  readonly #clock: Clock;
+  readonly #rate: Rate;
+  #left: number;
+  #countedAt: number;
+
+  constructor(clock: Clock, rate: Rate) {
+    this.#clock = clock;
+    this.#rate = rate;
+    this.#left = rate.burst;
+    this.#countedAt = clock.elapsed();
+  }
+
+  /** Uses up one, or returns false when none is left. */
+  take(): boolean {
+    const now = this.#clock.elapsed();
+    const earned = ((now - this.#countedAt) / 1000) * this.#rate.perSecond;
+    this.#left = Math.min(this.#rate.burst, this.#left + earned);
+    this.#countedAt = now;
+    if (this.#left < 1) {
+      return false;
+    }
+    this.#left -= 1;
+    return true;
+  }
+
+  /** Returns a share of the one just taken. */
+  refund(share: number): void {
+    this.#left += share;
+  }
+}

@@ -9,6 +9,7 @@ export const SPEAKING_RATE = 24_000;
 /** In `manual` the toy says when speech ends; in the others the listener must tell. */
 export type ListeningMode = "auto" | "manual" | "realtime";
 
+/** Something that the child or the toy did, as a link reports it to its conversation. */
 export type LinkEvent =
   /**
    * The microphone, in order. The buffer is the receiver's to keep. `voiced` is added by the neural

@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { readMessage } from "./messages.ts";
 import { PacketMeter } from "./mqtt/packet-meter.ts";
-import { readHeader, seal } from "./udp/datagram.ts";
+import { readMessage } from "./toy/messages.ts";
+import { readHeader, seal } from "./udp/channel.ts";
 import { unwrapAudio, wrapAudio } from "./websocket/framing.ts";
 
 const bytes = fc.uint8Array({ minLength: 1, maxLength: 60 }).map((array) => Buffer.from(array));

@@ -19,6 +19,7 @@ function isDecodable(url: string): boolean {
   }
 }
 
+/** The settings for the ports that toys connect to, and for their sessions and audio. */
 export const BridgeSettings = z.object({
   TOY_SECRET: sharedSettings.TOY_SECRET,
   LISTEN_ADDRESS: z

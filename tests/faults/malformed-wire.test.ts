@@ -1,11 +1,9 @@
 import { expect, onTestFinished, test } from "vitest";
 import { HearingDecoder } from "../../agent-node/audio/opus.ts";
-import { Allowance } from "../../agent-node/transport/allowance.ts";
-import { PACKET_RATE } from "../../agent-node/transport/limits.ts";
-import { readMessage } from "../../agent-node/transport/messages.ts";
+import { PACKET_RATE, TokenBucket } from "../../agent-node/transport/limits.ts";
 import { PacketMeter } from "../../agent-node/transport/mqtt/packet-meter.ts";
-import { UdpChannel } from "../../agent-node/transport/udp/channel.ts";
-import { readHeader, seal } from "../../agent-node/transport/udp/datagram.ts";
+import { readMessage } from "../../agent-node/transport/toy/messages.ts";
+import { readHeader, seal, UdpChannel } from "../../agent-node/transport/udp/channel.ts";
 import { unwrapAudio, wrapAudio } from "../../agent-node/transport/websocket/framing.ts";
 import { encodeSpeech } from "../../simulator/audio/opus.ts";
 import { tone } from "../support/audio.ts";
@@ -78,7 +76,7 @@ test("MQTT packets", async () => {
   const stream = Buffer.concat([publish, Buffer.of(0xc0, 0), publish]);
   await fuzz("MQTT packets", {
     damaged: (random) => damageBytes(random, stream),
-    read: (bytes) => new PacketMeter(new Allowance(clock, PACKET_RATE)).admits(bytes),
+    read: (bytes) => new PacketMeter(new TokenBucket(clock, PACKET_RATE)).admits(bytes),
   });
 });
 

@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { Decoder, Encoder } from "@evan/opus";
 import { pino } from "pino";
 import { onTestFinished } from "vitest";
-import { EncoderBank } from "../../agent-node/audio/live/encoder-bank.ts";
+import { EncoderBank } from "../../agent-node/audio/live/encoders.ts";
 import { startBridge } from "../../agent-node/transport/bridge.ts";
 import { BridgeSettings } from "../../agent-node/transport/settings.ts";
 import { Mac } from "../../schema/values/mac.ts";
@@ -18,8 +18,8 @@ export function identity(number = 1, generation = 0) {
   return { ...toy, token: issueToyToken([TOY_SECRET], toy) };
 }
 
-/** All that surrounds a bridge: settings, services, and conversations that only take notes. */
-export function surroundings(settings = {}, clock = new ManualClock()) {
+/** All that a bridge needs: settings, services, and conversations that only take notes. */
+export function bridgeDeps(settings = {}, clock = new ManualClock()) {
   const logs = [];
   const recorded = [];
   const undecodable = [];
@@ -44,7 +44,7 @@ export function surroundings(settings = {}, clock = new ManualClock()) {
     conversations,
     services,
     /** Encodes on the spot, so that a test need only move the clock. */
-    workshop: { encode: (job, done) => done(bank.encode(job)) },
+    encoderBackend: { encode: (job, done) => done(bank.encode(job)) },
     settings: BridgeSettings.parse({ TOY_SECRET, MQTT_PORT: 0, UDP_PORT: 0, ...settings }),
     notify(notice) {
       for (const listener of noticeListeners) {
@@ -66,13 +66,13 @@ export function surroundings(settings = {}, clock = new ManualClock()) {
 
 /** A real bridge on free ports, closed when the test ends. */
 export async function runBridge(settings?, clock?) {
-  const around = surroundings(settings, clock);
+  const deps = bridgeDeps(settings, clock);
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   onTestFinished(() => void server.close());
-  const bridge = await startBridge({ ...around, server });
+  const bridge = await startBridge(deps, server);
   onTestFinished(() => bridge.close());
-  return { ...around, bridge, server, voiceUrl: `ws://127.0.0.1:${server.address().port}/voice` };
+  return { ...deps, bridge, server, voiceUrl: `ws://127.0.0.1:${server.address().port}/voice` };
 }
 
 /** What a toy's microphone would send: `count` packets of 60 ms for each pitch. */

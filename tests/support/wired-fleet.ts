@@ -1,8 +1,8 @@
 import { createContext } from "../../agent-node/transport/context.ts";
-import { FleetMember, HOSTS_TOPIC } from "../../agent-node/transport/fleet/member.ts";
-import { Roster } from "../../agent-node/transport/roster.ts";
+import { FleetMember, HOSTS_TOPIC } from "../../agent-node/transport/mqtt/fleet/member.ts";
+import { ToyRegistry } from "../../agent-node/transport/toy/registry.ts";
 import { issueSignedClientId } from "../../schema/values/toy-credentials.ts";
-import { identity, surroundings, TOY_SECRET } from "./bridge.ts";
+import { bridgeDeps, identity, TOY_SECRET } from "./bridge.ts";
 import { ManualClock } from "./manual-clock.ts";
 
 export function signedId(number = 1, generation = 0) {
@@ -39,27 +39,22 @@ export function wiredFleet() {
   }
 
   function addHost(name, { joinSeconds = 1 } = {}) {
-    const around = surroundings({}, clock);
-    const context = createContext(
-      around.settings,
-      around.services,
-      around.openConversation,
-      around.workshop,
-    );
-    const roster = new Roster(context);
+    const deps = bridgeDeps({}, clock);
+    const context = createContext(deps);
+    const registry = new ToyRegistry(context);
     const channel = { description: { by: name }, reachable: true, flush() {}, close() {} };
     const member = new FleetMember({
       host: name,
       context,
-      reception: roster,
+      registry: registry,
       udp: { openChannel: () => channel },
       publish: (topic, message) =>
         hosts.has(host) && queue.push({ topic, message: structuredClone(message) }),
     });
     const host = {
-      ...around,
+      ...deps,
       member,
-      roster,
+      registry,
       vanish: () => hosts.delete(host),
       kill() {
         host.vanish();

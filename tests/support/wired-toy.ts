@@ -1,21 +1,19 @@
 import type { AudioListener } from "../../agent-node/transport/connection.ts";
 import { createContext } from "../../agent-node/transport/context.ts";
-import { Roster } from "../../agent-node/transport/roster.ts";
-import { identity, surroundings } from "./bridge.ts";
+import { ToyRegistry } from "../../agent-node/transport/toy/registry.ts";
+import { bridgeDeps, identity } from "./bridge.ts";
 
 /** The bridge's session logic with no sockets, so that every moment in a test is exact. */
 export function wiredBridge(settings = {}) {
-  const around = surroundings(settings);
-  const roster = new Roster(
-    createContext(around.settings, around.services, around.openConversation, around.workshop),
-  );
+  const deps = bridgeDeps(settings);
+  const registry = new ToyRegistry(createContext(deps));
 
   function connect({ number = 1, reachable = true } = {}) {
     const replies = [];
     const frames = [];
     let audio: AudioListener;
-    const note = (reply) => replies.push({ ...reply, at: around.clock.elapsed() });
-    const listener = roster.accept({
+    const note = (reply) => replies.push({ ...reply, at: deps.clock.elapsed() });
+    const connected = registry.accept({
       toy: identity(number),
       send: note,
       sayGoodbye: (id, reason) => id && note({ type: "goodbye", session_id: id, reason }),
@@ -27,18 +25,18 @@ export function wiredBridge(settings = {}) {
           get reachable() {
             return reachable;
           },
-          send: (opus) => frames.push({ opus, at: around.clock.elapsed() }),
+          send: (opus) => frames.push({ opus, at: deps.clock.elapsed() }),
           flush() {},
           close() {},
         };
       },
     });
-    const send = (message) => listener.message(Buffer.from(JSON.stringify(message)));
+    const send = (message) => connected.receive(Buffer.from(JSON.stringify(message)));
     return {
       replies,
       frames,
       send,
-      drop: listener.closed,
+      drop: () => connected.disconnect(),
       /** The replies since the last hello, in short. */
       said: () =>
         replies
@@ -46,7 +44,7 @@ export function wiredBridge(settings = {}) {
           .map((reply) => [reply.type, reply.state].join(" ").trim()),
       hello() {
         send({ type: "hello" });
-        return around.conversations.at(-1);
+        return deps.conversations.at(-1);
       },
       speak(packets) {
         reachable = true;
@@ -58,5 +56,5 @@ export function wiredBridge(settings = {}) {
     };
   }
 
-  return { ...around, connect };
+  return { ...deps, connect };
 }

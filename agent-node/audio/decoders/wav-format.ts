@@ -32,6 +32,7 @@ const READERS: Record<number, Record<number, ReadSample>> = {
   },
 };
 
+/** How a WAV file lays out its samples, as its `fmt ` chunk states. */
 export interface WavFormat {
   channels: number;
   sampleRate: number;

@@ -1,5 +1,5 @@
 import { serveThread } from "../../platform/thread.ts";
-import { EncoderBank, type EncodingJob } from "./encoder-bank.ts";
+import { EncoderBank, type EncodingJob } from "./encoders.ts";
 
 const bank = new EncoderBank();
 

@@ -6,24 +6,24 @@ import { LRUCache } from "lru-cache";
 import type { Logger } from "pino";
 import type { Clock } from "../../platform/clock.ts";
 import { FRAME_MS, monoPacketMs } from "../opus.ts";
-import { DiskFault, Fill, onDisk, type Produce } from "./fill.ts";
+import { type BlockSource, CacheFill, DiskFault, onDisk } from "./fill.ts";
 import { type Blocks, framesOf, STORED_FRAME_BYTES } from "./frames.ts";
 
 /** About four seconds. */
 const STEP_BYTES = 64 * STORED_FRAME_BYTES;
 const FINISHED_NAME = /^[0-9a-f]{64}$/;
 
-export interface CacheParts {
+interface CacheParts {
   folder: string;
   maxBytes: number;
   clock: Clock;
   log: Logger;
 }
 
-export interface Wanted {
+interface CacheRequest {
   /** All that the audio depends on. */
   key: string[];
-  produce: Produce;
+  produce: BlockSource;
   offset?: number;
   maxAgeMs?: number;
 }
@@ -32,7 +32,7 @@ export interface Wanted {
 export class AudioCache {
   readonly #parts: CacheParts;
   readonly #files: LRUCache<string, { size: number; storedAt: number }>;
-  readonly #fills = new Map<string, Fill>();
+  readonly #fills = new Map<string, CacheFill>();
   readonly #keeping = new Map<Promise<void>, string>();
 
   constructor(parts: CacheParts) {
@@ -51,11 +51,11 @@ export class AudioCache {
   }
 
   /** Produces the audio at most once, however many ask, unless the disk fails. */
-  async *read(wanted: Wanted, signal: AbortSignal): Blocks {
-    const name = createHash("sha256").update(JSON.stringify(wanted.key)).digest("hex");
-    let offset = wanted.offset ?? 0;
+  async *read(request: CacheRequest, signal: AbortSignal): Blocks {
+    const name = createHash("sha256").update(JSON.stringify(request.key)).digest("hex");
+    let offset = request.offset ?? 0;
     try {
-      for await (const block of this.#fromDisk(name, wanted, signal)) {
+      for await (const block of this.#fromDisk(name, request, signal)) {
         offset += block.length;
         yield block;
       }
@@ -66,7 +66,7 @@ export class AudioCache {
       this.#parts.log.warn({ cause: error.message }, "Playing without the audio cache");
       this.#files.delete(name);
       await mkdir(this.#parts.folder, { recursive: true, mode: 0o700 }).catch(() => {});
-      yield* skip(wanted.produce(signal), offset);
+      yield* skip(request.produce(signal), offset);
     }
   }
 
@@ -75,8 +75,8 @@ export class AudioCache {
     await Promise.all(this.#keeping.keys());
   }
 
-  async *#fromDisk(name: string, wanted: Wanted, signal: AbortSignal): Blocks {
-    const { offset = 0, maxAgeMs = Infinity } = wanted;
+  async *#fromDisk(name: string, request: CacheRequest, signal: AbortSignal): Blocks {
+    const { offset = 0, maxAgeMs = Infinity } = request;
     // A fill that has lost its listeners may be whole, and about to be kept.
     while (this.#fills.get(name)?.joinable === false) {
       await Promise.all([...this.#keeping].map(([kept, each]) => each === name && kept));
@@ -85,7 +85,7 @@ export class AudioCache {
     if (file && this.#parts.clock.now() - file.storedAt < maxAgeMs) {
       yield* this.#replay(name, offset, file.size);
     } else {
-      const fill = this.#fills.get(name) ?? this.#fill(name, wanted.produce);
+      const fill = this.#fills.get(name) ?? this.#fill(name, request.produce);
       yield* fill.read(offset, STEP_BYTES, signal);
     }
   }
@@ -106,9 +106,9 @@ export class AudioCache {
     }
   }
 
-  #fill(name: string, produce: Produce): Fill {
+  #fill(name: string, produce: BlockSource): CacheFill {
     const draft = `${randomUUID()}.part`;
-    const fill = new Fill(this.#path(draft), produce);
+    const fill = new CacheFill(this.#path(draft), produce);
     const kept = this.#keep(fill, draft, name).finally(() => {
       this.#fills.delete(name);
       this.#keeping.delete(kept);
@@ -118,7 +118,7 @@ export class AudioCache {
     return fill;
   }
 
-  async #keep(fill: Fill, draft: string, name: string): Promise<void> {
+  async #keep(fill: CacheFill, draft: string, name: string): Promise<void> {
     const size = await fill.finished;
     try {
       if (size && size <= this.#parts.maxBytes) {

@@ -2,7 +2,8 @@ import { EventEmitter, once } from "node:events";
 import { type FileHandle, open } from "node:fs/promises";
 import type { Blocks } from "./frames.ts";
 
-export type Produce = (signal: AbortSignal) => Blocks;
+/** Makes the audio that the cache lacks, and stops when the signal aborts. */
+export type BlockSource = (signal: AbortSignal) => Blocks;
 
 /** The cache's own file failed. The audio itself may be fine. */
 export class DiskFault extends Error {}
@@ -12,7 +13,7 @@ export function onDisk<Result>(work: Promise<Result>): Promise<Result> {
 }
 
 /** One recording being written to a file, which any number of listeners read as it grows. */
-export class Fill {
+export class CacheFill {
   /** Resolves with the size once all is on disk, or with undefined. Never rejects. */
   readonly finished: Promise<number | undefined>;
   readonly #file: Promise<FileHandle>;
@@ -22,7 +23,7 @@ export class Fill {
   #end: { fault?: unknown } | undefined;
   #listeners = 0;
 
-  constructor(path: string, produce: Produce) {
+  constructor(path: string, produce: BlockSource) {
     this.#file = onDisk(open(path, "wx+", 0o600));
     this.finished = this.#write(produce);
   }
@@ -58,7 +59,7 @@ export class Fill {
     }
   }
 
-  async #write(produce: Produce): Promise<number | undefined> {
+  async #write(produce: BlockSource): Promise<number | undefined> {
     try {
       const file = await this.#file;
       for await (const block of produce(this.#stop.signal)) {

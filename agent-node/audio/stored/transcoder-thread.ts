@@ -4,14 +4,16 @@ import { ByteReader } from "../decoders/decoder.ts";
 import { CodecPool } from "../opus.ts";
 import { createStoringEncoder, encode } from "./encode.ts";
 
-export type Order =
+/** What the main thread asks of one transcoding job. */
+export type TranscodeRequest =
   /** With `rawRate` the input is bare PCM, and without it a file. */
   | { job: number; type: "open"; rawRate: number | undefined }
   /** No chunk means the end of the input. */
   | { job: number; type: "input"; chunk: Uint8Array | undefined }
   | { job: number; type: "more" | "close" };
 
-export type Progress = Uint8Array | "hungry" | "done";
+/** A job's answer: a block of frames, a call for more input, or the end. */
+export type TranscodeProgress = Uint8Array | "hungry" | "done";
 
 // The decoders print a line for each damaged packet, which would flood the host's log.
 console.error = (): void => {};
@@ -22,7 +24,7 @@ const jobs = new Map<number, Job>();
 /** Runs a decoder until it has a block to give or needs more input. */
 class Job {
   readonly #blocks: AsyncIterator<Uint8Array>;
-  #progress = Promise.withResolvers<Progress>();
+  #progress = Promise.withResolvers<TranscodeProgress>();
   #input = Promise.withResolvers<Uint8Array | undefined>();
 
   constructor(rawRate: number | undefined) {
@@ -31,7 +33,7 @@ class Job {
     this.#blocks = encode(sound, encoders)[Symbol.asyncIterator]();
   }
 
-  more(): Promise<Progress> {
+  more(): Promise<TranscodeProgress> {
     this.#progress = Promise.withResolvers();
     this.#blocks.next().then(
       ({ done, value }) => this.#progress.resolve(done ? "done" : value),
@@ -40,7 +42,7 @@ class Job {
     return this.#progress.promise;
   }
 
-  feed(chunk: Uint8Array | undefined): Promise<Progress> {
+  feed(chunk: Uint8Array | undefined): Promise<TranscodeProgress> {
     this.#progress = Promise.withResolvers();
     this.#input.resolve(chunk);
     return this.#progress.promise;
@@ -64,18 +66,18 @@ class Job {
   }
 }
 
-serveThread(async (order: Order): Promise<Progress> => {
-  if (order.type === "open") {
-    jobs.set(order.job, new Job(order.rawRate));
+serveThread(async (request: TranscodeRequest): Promise<TranscodeProgress> => {
+  if (request.type === "open") {
+    jobs.set(request.job, new Job(request.rawRate));
   }
-  const job = jobs.get(order.job);
+  const job = jobs.get(request.job);
   if (!job) {
     throw new Error("was lost when the decoder restarted");
   }
-  if (order.type === "close") {
-    jobs.delete(order.job);
+  if (request.type === "close") {
+    jobs.delete(request.job);
     await job.close();
     return "done";
   }
-  return order.type === "input" ? job.feed(order.chunk) : job.more();
+  return request.type === "input" ? job.feed(request.chunk) : job.more();
 });

@@ -1,10 +1,10 @@
 import { Thread } from "../../platform/thread.ts";
 import type { Blocks } from "./frames.ts";
-import type { Order, Progress } from "./transcoder-thread.ts";
+import type { TranscodeProgress, TranscodeRequest } from "./transcoder-thread.ts";
 
 /** Turns files and PCM into stored frames, away from the thread that paces the toys. */
 export class Transcoder {
-  readonly #thread = new Thread<Order, Progress>(
+  readonly #thread = new Thread<TranscodeRequest, TranscodeProgress>(
     new URL("./transcoder-thread.ts", import.meta.url),
     // The native encoder has one output buffer for the whole process, and the bridge is using it.
     { OPUS_FORCE_WASM: "1" },

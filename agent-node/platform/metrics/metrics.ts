@@ -2,11 +2,11 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "@pro
 import { cardTapped } from "../../../schema/events/card.ts";
 import { conversationEnded, lineSpoken } from "../../../schema/events/conversation.ts";
 import type { AudioFault } from "../../audio/opus.ts";
-import { dataOf, type Recorded } from "../../edge/recorded.ts";
+import { dataOf, type RecordedEvent } from "../../edge/recorded.ts";
 import type { Reply } from "../http.ts";
 
-/** What the host holds at one moment. */
-export interface Levels {
+/** How much the host holds at one moment, and whether it takes more. */
+export interface HostLoad {
   ready: boolean;
   toys: number;
   sessions: number;
@@ -15,7 +15,7 @@ export interface Levels {
   outbox: number;
 }
 
-const GAUGES: [level: keyof Levels, name: string, help: string][] = [
+const GAUGES: [field: keyof HostLoad, name: string, help: string][] = [
   ["ready", "cheeko_ready", "1 while the host takes new sessions"],
   ["toys", "cheeko_toys_connected", "Toys connected to this host"],
   ["sessions", "cheeko_sessions_open", "Toys with an open audio session"],
@@ -43,8 +43,8 @@ const FIRST_AUDIO_SECONDS = [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10];
 /** The host in Prometheus's terms. No label names a toy, a child or a character. */
 export class Metrics {
   readonly #registry = new Registry();
-  readonly #gauges = GAUGES.map(([level, name, help]) => ({
-    level,
+  readonly #gauges = GAUGES.map(([field, name, help]) => ({
+    field,
     gauge: new Gauge({ name, help, registers: [this.#registry] }),
   }));
   readonly #ended = this.#counter("conversations_ended", "Conversations that ended", "reason");
@@ -64,7 +64,7 @@ export class Metrics {
     collectDefaultMetrics({ register: this.#registry });
   }
 
-  count(event: Recorded): void {
+  count(event: RecordedEvent): void {
     const line = dataOf(lineSpoken, event);
     if (line) {
       this.#lines.inc({ speaker: line.speaker });
@@ -92,9 +92,9 @@ export class Metrics {
     this.#failures.inc({ fault });
   }
 
-  async report(levels: Levels): Promise<Reply> {
-    for (const { level, gauge } of this.#gauges) {
-      gauge.set(Number(levels[level] ?? 0));
+  async report(load: HostLoad): Promise<Reply> {
+    for (const { field, gauge } of this.#gauges) {
+      gauge.set(Number(load[field] ?? 0));
     }
     const body = await this.#registry.metrics();
     return { status: 200, contentType: this.#registry.contentType, body };

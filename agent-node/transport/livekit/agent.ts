@@ -4,14 +4,13 @@ import type { ToyIdentity } from "../../../schema/values/toy-credentials.ts";
 import { CodecPool } from "../../audio/opus.ts";
 import type { Services } from "../../services.ts";
 import { type Link, type OpenConversation, SPEAKING_RATE } from "../link.ts";
-import { whenAborted } from "./aborted.ts";
 import { AGENTS, admit, type Dispatch, readDispatch } from "./dispatch.ts";
 import { GatewayLink } from "./gateway/link.ts";
 import { publishVoice } from "./gateway/tracks.ts";
 import { RelayLink } from "./relay/link.ts";
-import { Seat } from "./seat.ts";
+import { RoomConnection, whenAborted } from "./room-connection.ts";
 import type { LiveKitServer } from "./server.ts";
-import { type Jobs, Worker } from "./worker.ts";
+import { AgentWorker } from "./worker.ts";
 
 interface AgentParts {
   server: LiveKitServer;
@@ -20,28 +19,30 @@ interface AgentParts {
   capacity: number;
 }
 
-interface Engagement {
-  seat: Seat;
+interface RunningJob {
+  connection: RoomConnection;
   link?: Link;
   over: Promise<void>;
 }
 
 /** Takes LiveKit's dispatches, and holds a conversation in each room. */
-export class Agent implements Jobs {
+export class RoomAgent {
   readonly #parts: AgentParts;
   readonly #stopping = new AbortController();
-  readonly #engagements = new Map<string, Engagement>();
+  readonly #running = new Map<string, RunningJob>();
   readonly #decoders = new CodecPool(
     () => new Decoder({ channels: 1, sample_rate: SPEAKING_RATE }),
   );
-  readonly #workers: Worker[];
+  readonly #workers: AgentWorker[];
 
   constructor(parts: AgentParts) {
     const { server, services } = parts;
     const { clock, log } = services;
     const shared = { server, clock, log, jobs: this, stopping: this.#stopping.signal };
     this.#parts = parts;
-    this.#workers = [...AGENTS.keys()].map((agentName) => new Worker({ ...shared, agentName }));
+    this.#workers = [...AGENTS.keys()].map(
+      (agentName) => new AgentWorker({ ...shared, agentName }),
+    );
     services.onNotice((notice) => notice.type === "toy.revoked" && this.#revoke(notice));
   }
 
@@ -51,12 +52,12 @@ export class Agent implements Jobs {
 
   counts(): { rooms: number; registered: boolean } {
     const registered = this.#workers.every((worker) => worker.registered);
-    return { rooms: this.#engagements.size, registered };
+    return { rooms: this.#running.size, registered };
   }
 
   accepts(job: Job): boolean {
     const dispatch = dispatchOf(job);
-    const full = this.#engagements.size >= this.#parts.capacity;
+    const full = this.#running.size >= this.#parts.capacity;
     if (typeof dispatch !== "string" && !full) {
       return true;
     }
@@ -65,38 +66,40 @@ export class Agent implements Jobs {
     return false;
   }
 
+  /** Resolves when the job is over, with the cause if it failed. Never rejects. */
   async run(job: Job, token: string, url: string): Promise<string | undefined> {
     const { server, services } = this.#parts;
     const dispatch = dispatchOf(job);
     if (typeof dispatch === "string") {
       return dispatch;
     }
-    const seat = new Seat("agent", services.clock);
+    const connection = new RoomConnection("agent", services.clock);
     const over = Promise.withResolvers<void>();
-    const engagement: Engagement = { seat, over: over.promise };
-    this.#engagements.set(job.id, engagement);
+    const entry: RunningJob = { connection, over: over.promise };
+    this.#running.set(job.id, entry);
     let ours = false;
     try {
-      await seat.join(url, token);
-      ours = (await server.firstAgentIn(dispatch.room)) === seat.room.localParticipant?.identity;
+      await connection.join(url, token);
+      const first = await server.firstAgentIn(dispatch.room);
+      ours = first === connection.room.localParticipant?.identity;
       if (!ours) {
         services.log.info({ room: dispatch.room }, "Left a room that has another agent");
         return undefined;
       }
-      await this.#converse(dispatch, engagement);
+      await this.#converse(dispatch, entry);
       return undefined;
     } catch (error) {
       services.log.warn({ room: dispatch.room, cause: `${error}` }, "Could not serve a room");
       return `${error}`;
     } finally {
-      await Promise.all([seat.leave(), ours && server.deleteRoom(dispatch.room)]);
-      this.#engagements.delete(job.id);
+      await Promise.all([connection.leave(), ours && server.deleteRoom(dispatch.room)]);
+      this.#running.delete(job.id);
       over.resolve();
     }
   }
 
   stop(jobId: string): void {
-    this.#engagements.get(jobId)?.seat.end("disconnected");
+    this.#running.get(jobId)?.connection.end("disconnected");
   }
 
   /** Rooms that are open carry on. */
@@ -106,39 +109,39 @@ export class Agent implements Jobs {
 
   async close(): Promise<void> {
     this.drain();
-    const engagements = [...this.#engagements.values()];
-    for (const { seat, link } of engagements) {
+    const running = [...this.#running.values()];
+    for (const { connection, link } of running) {
       if (link) {
         link.close("shutdown");
       } else {
-        seat.end("shutdown");
+        connection.end("shutdown");
       }
     }
-    await Promise.all(engagements.map(({ over }) => over));
+    await Promise.all(running.map(({ over }) => over));
   }
 
-  async #converse(dispatch: Dispatch, engagement: Engagement): Promise<void> {
+  async #converse(dispatch: Dispatch, entry: RunningJob): Promise<void> {
     const { services, open } = this.#parts;
-    const { seat } = engagement;
-    const [toy, outlet] = await Promise.all([
+    const { connection } = entry;
+    const [toy, output] = await Promise.all([
       admit(dispatch, services.edge),
-      dispatch.relay ? undefined : publishVoice(seat),
-      seat.meet(),
+      dispatch.relay ? undefined : publishVoice(connection),
+      connection.meet(),
     ]);
-    seat.ended.throwIfAborted();
-    const link = outlet
-      ? new GatewayLink({ ...services, toy, seat, outlet, decoders: this.#decoders })
-      : new RelayLink(toy, seat, services);
+    connection.ended.throwIfAborted();
+    const link = output
+      ? new GatewayLink({ ...services, toy, connection, output, decoders: this.#decoders })
+      : new RelayLink(toy, connection, services);
     services.log.info({ room: dispatch.room }, "Serving a room");
-    engagement.link = link;
-    seat.ended.addEventListener("abort", () => link.close(seat.ended.reason));
+    entry.link = link;
+    connection.ended.addEventListener("abort", () => link.close(connection.ended.reason));
     link.begin(open);
     await whenAborted(link.closed);
-    await seat.linger();
+    await connection.linger();
   }
 
   #revoke({ mac, generation }: ToyIdentity): void {
-    for (const { link } of this.#engagements.values()) {
+    for (const { link } of this.#running.values()) {
       if (link?.toy.mac === mac && link.toy.generation < generation) {
         link.close("revoked");
       }

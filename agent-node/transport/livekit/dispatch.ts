@@ -6,7 +6,7 @@ import type { Mac } from "../../../schema/values/mac.ts";
 import type { ToyMode } from "../../../schema/values/toy.ts";
 import type { ToyIdentity } from "../../../schema/values/toy-credentials.ts";
 import type { EdgeClient } from "../../edge/client.ts";
-import { parseJson } from "./json.ts";
+import { parseJson } from "../../platform/json.ts";
 
 /** Each agent name, and the character that it stands for. */
 export const AGENTS = new Map([
@@ -16,6 +16,7 @@ export const AGENTS = new Map([
   ["word-ladder-agent", "Word Ladder"],
 ]);
 
+/** What a LiveKit job asks for: which toy to serve, in which room, and as whom. */
 export interface Dispatch {
   room: string;
   mac: Mac;

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { liveKitSettings } from "../../../schema/calls/rooms.ts";
 
+/** The settings that say whether this host uses LiveKit, and in which role. */
 export const RoomSettings = z.object({
   ...liveKitSettings,
   /** A bridge takes toys, and an agent takes LiveKit's dispatches. */

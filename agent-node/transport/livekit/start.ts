@@ -3,7 +3,8 @@ import type { Services } from "../../services.ts";
 import type { HostSettings } from "../../settings.ts";
 import type { OpenConversation } from "../link.ts";
 
-export interface Rooms {
+/** The host's use of LiveKit, which does nothing when LiveKit is not configured. */
+interface Rooms {
   /** Where the bridge takes its toys: into rooms, or straight to the conversations given. */
   open: OpenConversation;
   /** How many rooms the agent is serving, and whether LiveKit can dispatch to it. */
@@ -31,13 +32,13 @@ export async function startRooms(
     const advice = "LIVEKIT_URL is set, but the native package @livekit/rtc-node did not load";
     throw new SettingsError(`${advice}. On Linux it needs glibc`, { cause });
   });
-  const [{ LiveKitServer }, { Agent }, { RoomBridge }] = await Promise.all([
+  const [{ LiveKitServer }, { RoomAgent }, { RoomBridge }] = await Promise.all([
     import("./server.ts"),
     import("./agent.ts"),
     import("./relay/room-bridge.ts"),
   ]);
   const server = new LiveKitServer({ url, key, secret }, services.log);
-  const agent = role === "bridge" ? undefined : new Agent({ server, services, open, capacity });
+  const agent = role === "bridge" ? undefined : new RoomAgent({ server, services, open, capacity });
   const relays = role === "bridge" || link === "livekit";
   const bridge = relays ? new RoomBridge(server, services) : undefined;
   await agent?.start();

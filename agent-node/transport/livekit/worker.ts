@@ -1,8 +1,9 @@
-import { type Job, JobStatus, JobType, ServerMessage, WorkerMessage } from "@livekit/protocol";
+import { JobStatus, JobType, ServerMessage, WorkerMessage } from "@livekit/protocol";
 import { WebSocket } from "ws";
 import { sleep } from "../../platform/clock.ts";
 import { Timer } from "../../platform/timer.ts";
 import type { Services } from "../../services.ts";
+import type { RoomAgent } from "./agent.ts";
 import type { LiveKitServer } from "./server.ts";
 
 const REGISTER_TIMEOUT_MS = 10_000;
@@ -13,22 +14,15 @@ const MAX_MESSAGE_BYTES = 1024 * 1024;
 
 type Outgoing = NonNullable<ConstructorParameters<typeof WorkerMessage>[0]>["message"];
 
-export interface Jobs {
-  accepts(job: Job): boolean;
-  /** Resolves when the job is over, with the cause if it failed. Never rejects. */
-  run(job: Job, token: string, url: string): Promise<string | undefined>;
-  stop(jobId: string): void;
-}
-
 interface WorkerParts extends Pick<Services, "clock" | "log"> {
   agentName: string;
   server: LiveKitServer;
-  jobs: Jobs;
+  jobs: Pick<RoomAgent, "accepts" | "run" | "stop">;
   stopping: AbortSignal;
 }
 
 /** Keeps one agent name registered with LiveKit. Running jobs outlive a lost socket. */
-export class Worker {
+export class AgentWorker {
   registered = false;
   readonly #parts: WorkerParts;
   readonly #tried = Promise.withResolvers<void>();

@@ -1,5 +1,4 @@
-import type { Allowance } from "../allowance.ts";
-import { MAX_MESSAGE_BYTES } from "../limits.ts";
+import { MAX_MESSAGE_BYTES, type TokenBucket } from "../limits.ts";
 
 const MORE_DIGITS = 0x80;
 const MAX_LENGTH_DIGITS = 4;
@@ -9,14 +8,14 @@ const MAX_LENGTH_DIGITS = 4;
  * length a header claims, up to 256 MB, and has no limit on rate.
  */
 export class PacketMeter {
-  readonly #allowance: Allowance;
+  readonly #packetRate: TokenBucket;
   /** How many digits of the length have been read, or undefined between packets. */
   #digits: number | undefined;
   #length = 0;
   #bodyLeft = 0;
 
-  constructor(allowance: Allowance) {
-    this.#allowance = allowance;
+  constructor(packetRate: TokenBucket) {
+    this.#packetRate = packetRate;
   }
 
   /** False once the stream has a packet that is too long, or too many packets. */
@@ -38,7 +37,7 @@ export class PacketMeter {
     if (this.#digits === undefined) {
       this.#digits = 0;
       this.#length = 0;
-      return this.#allowance.take();
+      return this.#packetRate.take();
     }
     this.#length += (byte & ~MORE_DIGITS) * MORE_DIGITS ** this.#digits;
     this.#digits += 1;

@@ -15,7 +15,7 @@ export interface HeardPacket {
 }
 
 /** The latest stretch of held audio. */
-export interface Run {
+export interface HeldRun {
   /** It followed a turn with no pause, so it cannot be the recording of a wake word. */
   trailsTurn: boolean;
   startedAt: number;
@@ -28,15 +28,15 @@ export class HeldAudio {
   #packets: HeardPacket[] = [];
   #lengthMs = 0;
   #bytes = 0;
-  #run: Run | undefined;
+  #run: HeldRun | undefined;
 
   /** Undefined when nothing has come for too long to matter. */
-  run(now: number): Run | undefined {
+  run(now: number): HeldRun | undefined {
     return this.#run && now - this.#run.lastAt <= HOLD_MS ? this.#run : undefined;
   }
 
   /** `turnEndedAt` is when the last turn ended, if one has. Past the limits, the oldest goes. */
-  add(packet: HeardPacket, turnEndedAt = -Infinity): Run {
+  add(packet: HeardPacket, turnEndedAt = -Infinity): HeldRun {
     const { at, opus } = packet;
     let run = this.run(at);
     if (!run || (run.trailsTurn && at - run.lastAt >= PAUSE_MS)) {

@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Clock } from "../../platform/clock.ts";
 import { MAX_PENDING_MCP_REQUESTS, MAX_TOOL_PAGES, MCP_TIMEOUT_MS } from "../limits.ts";
 import { ToyToolError, type ToyTools } from "../link.ts";
-import type { McpReply } from "../messages.ts";
+import type { McpReply } from "../toy/messages.ts";
 
 const ToolPage = z.object({
   tools: z.array(z.object({ name: z.string() })),

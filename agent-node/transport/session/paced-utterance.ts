@@ -50,7 +50,7 @@ export class PacedUtterance implements Utterance {
   constructor(context: BridgeContext, speaker: Speaker) {
     this.#context = context;
     this.#speaker = speaker;
-    this.#queue = new SpeechQueue(context.encoders, {
+    this.#queue = new SpeechQueue(context, {
       ready: () => this.advance(),
       failed: (error) => {
         context.log.error({ cause: error.message }, "Dropped a reply that could not be encoded");
@@ -135,7 +135,7 @@ export class PacedUtterance implements Utterance {
     const now = this.#context.clock.elapsed();
     const nextAt = this.#phase === "waiting" ? this.#begin(now) : this.#play(now);
     if (nextAt !== undefined && !this.over) {
-      this.#cancelTimer = this.#context.agenda.at(nextAt, () => this.advance());
+      this.#cancelTimer = this.#context.timers.at(nextAt, () => this.advance());
     }
   }
 

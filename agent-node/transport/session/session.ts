@@ -2,18 +2,17 @@ import { randomUUID } from "node:crypto";
 import { macDigits } from "../../../schema/values/mac.ts";
 import type { ToyIdentity } from "../../../schema/values/toy-credentials.ts";
 import { FRAME_MS } from "../../audio/opus.ts";
-import type { CardEvent } from "../cards/tap-memory.ts";
 import type { AudioChannel, Reply, ToyConnection } from "../connection.ts";
 import type { BridgeContext } from "../context.ts";
 import { type Cue, type Link, type LinkEvent, SPEAKING_RATE, type Utterance } from "../link.ts";
-import type { Hello, SessionMessage } from "../messages.ts";
-import { Hearing } from "./hearing.ts";
+import type { CardEvent } from "../toy/history.ts";
+import { buttonEvent, cueReply, type Hello, type SessionMessage } from "../toy/messages.ts";
 import { McpClient } from "./mcp-client.ts";
-import { MicrophoneLoan } from "./microphone-loan.ts";
 import { PacedUtterance } from "./paced-utterance.ts";
-import { buttonEvent, cueReply } from "./wire.ts";
+import { UdpAddressProbe } from "./udp-address-probe.ts";
+import { UplinkSequencer } from "./uplink-sequencer.ts";
 
-/** A greeting, wake word or typed line that comes again this soon, with no reply between, is a repeat. */
+/** A greeting, wake word or typed line that recurs this soon, before any reply, is a repeat. */
 const REPEAT_MS = 2000;
 /** How long a card that has had no answer follows the toy into a new session. */
 const CARD_CARRY_MS = 5000;
@@ -26,8 +25,8 @@ export class Session implements Link {
   readonly #context: BridgeContext;
   readonly #connection: ToyConnection;
   readonly #audio: AudioChannel;
-  readonly #hearing: Hearing;
-  readonly #loan: MicrophoneLoan;
+  readonly #uplink: UplinkSequencer;
+  readonly #addressProbe: UdpAddressProbe;
   readonly #closing = new AbortController();
   readonly #openers = new Map<LinkEvent["type"], { line: string | undefined; at: number }>();
   #listener: ((event: LinkEvent) => void) | undefined;
@@ -46,22 +45,22 @@ export class Session implements Link {
       announced: hello.features?.mcp ?? false,
       send: (payload) => this.#send({ type: "mcp", payload }),
     });
-    this.#hearing = new Hearing(context, this.toy.mac, {
+    this.#uplink = new UplinkSequencer(context, this.toy.mac, {
       emit: (event) => this.#emit(event),
       flush: () => this.#audio.flush(),
     });
-    this.#loan = new MicrophoneLoan({
-      mode: () => this.#hearing.mode,
+    this.#addressProbe = new UdpAddressProbe({
+      mode: () => this.#uplink.mode,
       show: (cue, listening) => this.#send(cueReply(cue, listening, context.clock.now())),
       send: (reply) => this.#send(reply),
     });
     this.#audio = connection.openAudio(hello, {
       packet: (opus, lost) => {
-        if (!this.#loan.muted) {
-          this.#hearing.packet(opus, lost);
+        if (!this.#addressProbe.muted) {
+          this.#uplink.packet(opus, lost);
         }
       },
-      undecodable: (cause) => this.#hearing.undecodable(cause),
+      undecodable: (cause) => this.#uplink.undecodable(cause),
       reachable: () => this.#utterance?.advance(),
     });
   }
@@ -103,18 +102,18 @@ export class Session implements Link {
     switch (message.type) {
       case "listen":
         if (message.state === "start") {
-          this.#loan.listened(message.mode);
-          if (!this.#loan.muted) {
-            this.#hearing.start(message.mode);
+          this.#addressProbe.listened(message.mode);
+          if (!this.#addressProbe.muted) {
+            this.#uplink.start(message.mode);
           }
         } else if (message.state === "stop") {
-          this.#hearing.stop();
+          this.#uplink.stop();
         } else {
           this.#detect(message.text ?? "");
         }
         break;
       case "speech_end":
-        this.#hearing.stop();
+        this.#uplink.stop();
         break;
       case "mcp":
         this.tools.receive(message.payload);
@@ -157,7 +156,7 @@ export class Session implements Link {
     this.#utterance?.cancel();
     this.#utterance = new PacedUtterance(this.#context, {
       audio: this.#audio,
-      askForAddress: () => this.#loan.borrow(),
+      askForAddress: () => this.#addressProbe.start(),
       start: () => {
         this.#card = undefined;
         this.#send({ type: "tts", state: "start" });
@@ -172,8 +171,8 @@ export class Session implements Link {
   }
 
   show(cue: Cue): void {
-    this.#loan.shown(cue);
-    this.#send(cueReply(cue, this.#hearing.mode, this.#context.clock.now()));
+    this.#addressProbe.shown(cue);
+    this.#send(cueReply(cue, this.#uplink.mode, this.#context.clock.now()));
   }
 
   close(reason: string): void {
@@ -189,7 +188,7 @@ export class Session implements Link {
     if (this.#open) {
       this.#open = false;
       this.#utterance?.cancel();
-      this.#hearing.close();
+      this.#uplink.close();
       this.#audio.close();
       this.#context.sessions.delete(this.id);
       this.#closing.abort(reason);
@@ -202,9 +201,9 @@ export class Session implements Link {
 
   /** Toys report a wake word and a typed line with the same message. */
   #detect(text: string): void {
-    const hearing = this.#hearing;
-    if (!text || hearing.holdsWakeWord || this.#context.wakeWords.includes(text, hearing.isOpen)) {
-      hearing.dropWakeWord();
+    const uplink = this.#uplink;
+    if (!text || uplink.holdsWakeWord || this.#context.wakeWords.includes(text, uplink.isOpen)) {
+      uplink.dropWakeWord();
       this.#emitOpener({ type: "wake-word", text });
     } else {
       this.#emitOpener({ type: "typed", text });
@@ -222,10 +221,10 @@ export class Session implements Link {
   }
 
   #release(): void {
-    this.#loan.giveBack();
+    this.#addressProbe.finish();
     this.#send({ type: "tts", state: "stop" });
     this.#openers.clear();
-    this.#hearing.released();
+    this.#uplink.released();
   }
 
   #send(reply: Reply): void {

@@ -31,9 +31,10 @@ test("stored frames reach the toy as they are, in order with the PCM around them
 /** A reply of ten frames whose encoding waits, as it does for a busy thread. */
 function slowlyEncoded() {
   const bridge = wiredBridge();
-  const { encode } = bridge.workshop;
+  const { encode } = bridge.encoderBackend;
   const jobs = [];
-  bridge.workshop.encode = (job, done) => jobs.push({ finish: () => encode(job, done), done });
+  bridge.encoderBackend.encode = (job, done) =>
+    jobs.push({ finish: () => encode(job, done), done });
   const toy = bridge.connect();
   const reply = toy.hello().link.speak();
   reply.write(song);

@@ -1,12 +1,12 @@
-import { FrameQueue } from "../../audio/frame-queue.ts";
-import type { LiveEncoder, LiveEncoders } from "../../audio/live/encoders.ts";
+import { FrameQueue } from "../../audio/framer.ts";
 import { FRAME_BYTES, FRAME_MS } from "../../audio/opus.ts";
+import type { BridgeContext } from "../context.ts";
 
 /** Encoding keeps only this far ahead of sending, so that little is wasted on a barge-in. */
 const FRAMES_AHEAD = 6;
 const FRAMES_IN_A_JOB = 16;
 
-export interface QueueListener {
+interface QueueListener {
   /** The frame that `next` could not give is now encoded. */
   ready(): void;
   failed(error: Error): void;
@@ -14,19 +14,20 @@ export interface QueueListener {
 
 /** Frames that wait for their turn to be sent, and are encoded shortly before it. */
 export class SpeechQueue {
-  readonly #encoders: LiveEncoders;
+  readonly #context: BridgeContext;
   readonly #listener: QueueListener;
   /** A frame passes from here, through the encoder if it is PCM, to `#encoded`. */
   readonly #written = new FrameQueue();
   readonly #encoded: Uint8Array[] = [];
-  #encoder: LiveEncoder | undefined;
+  /** Which encoder is ours, from the first PCM until the queue closes. */
+  #slot: number | undefined;
   #beingEncoded = 0;
   /** Whether the toy's last frame will not be the encoder's, which must then start afresh. */
   #fresh = true;
   #awaited = false;
 
-  constructor(encoders: LiveEncoders, listener: QueueListener) {
-    this.#encoders = encoders;
+  constructor(context: BridgeContext, listener: QueueListener) {
+    this.#context = context;
     this.#listener = listener;
   }
 
@@ -66,8 +67,10 @@ export class SpeechQueue {
     this.#written.clear();
     this.#encoded.length = 0;
     this.#beingEncoded = 0;
-    this.#encoder?.giveBack();
-    this.#encoder = undefined;
+    if (this.#slot !== undefined) {
+      this.#context.encoderSlots.giveBack(this.#slot);
+      this.#slot = undefined;
+    }
   }
 
   #encodeAhead(): void {
@@ -86,11 +89,12 @@ export class SpeechQueue {
   }
 
   #encode(pcm: Buffer): void {
-    const fresh = this.#fresh;
+    const { encoderBackend, encoderSlots, settings } = this.#context;
+    this.#slot ??= encoderSlots.take();
+    const job = { slot: this.#slot, bitrate: settings.AUDIO_BITRATE, fresh: this.#fresh, pcm };
     this.#fresh = false;
     this.#beingEncoded = pcm.length / FRAME_BYTES;
-    this.#encoder ??= this.#encoders.take();
-    this.#encoder.encode(pcm, fresh, (result) => this.#encoder && this.#accept(result));
+    encoderBackend.encode(job, (result) => this.#slot !== undefined && this.#accept(result));
   }
 
   #accept(result: Uint8Array[] | Error): void {

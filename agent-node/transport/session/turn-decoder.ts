@@ -1,8 +1,7 @@
 import type { Mac } from "../../../schema/values/mac.ts";
 import { type AudioFault, type HearingDecoder, packetMs } from "../../audio/opus.ts";
-import { Allowance } from "../allowance.ts";
 import type { BridgeContext } from "../context.ts";
-import { AUDIO_WARNING_RATE, MAX_CONCEALED_MS } from "../limits.ts";
+import { AUDIO_WARNING_RATE, MAX_CONCEALED_MS, TokenBucket } from "../limits.ts";
 
 /** Fewer may be a hole-punch and a keep-alive. */
 const MIN_FAULTS = 3;
@@ -13,7 +12,7 @@ const FAULTS_TO_JUDGE = 50;
 export class TurnDecoder {
   readonly #context: BridgeContext;
   readonly #mac: Mac;
-  readonly #warnings: Allowance;
+  readonly #warnings: TokenBucket;
   #decoder: HearingDecoder | undefined;
   #decoded = 0;
   #faults = 0;
@@ -23,7 +22,7 @@ export class TurnDecoder {
   constructor(context: BridgeContext, mac: Mac) {
     this.#context = context;
     this.#mac = mac;
-    this.#warnings = new Allowance(context.clock, AUDIO_WARNING_RATE);
+    this.#warnings = new TokenBucket(context.clock, AUDIO_WARNING_RATE);
   }
 
   /** PCM for the packets `lost` just before this one, and then its own. */

@@ -1,21 +1,19 @@
-import { createSecretKey, randomBytes } from "node:crypto";
+import { type CipherKey, createCipheriv, createSecretKey, randomBytes } from "node:crypto";
 import { FRAME_MS, packetMs } from "../../audio/opus.ts";
 import type { Clock } from "../../platform/clock.ts";
-import { Allowance } from "../allowance.ts";
-import type { AudioChannel, AudioListener } from "../connection.ts";
-import { DATAGRAM_RATE, MAX_AUDIO_PACKET_BYTES } from "../limits.ts";
-import { isPing, unusedShare } from "../payload.ts";
-import { nonce, seal, unseal } from "./datagram.ts";
-import { Reorder } from "./reorder.ts";
-import { Sieve } from "./sieve.ts";
+import { type AudioChannel, type AudioListener, isPing, unusedShare } from "../connection.ts";
+import { DATAGRAM_RATE, MAX_AUDIO_PACKET_BYTES, TokenBucket } from "../limits.ts";
+import { OpusFilter, ReorderBuffer } from "./jitter-buffer.ts";
 
+const HEADER_BYTES = 16;
+const AUDIO_TYPE = 1;
 /**
  * Datagrams carry no signature. The only sign of the key is a payload that decrypts to audio of
  * the toy's usual length, as one random payload in 70 does, so a new address needs a run of them.
  */
 const PACKETS_TO_MOVE = 3;
 
-export interface Address {
+interface Address {
   address: string;
   port: number;
 }
@@ -36,11 +34,11 @@ export class UdpChannel implements AudioChannel {
   readonly #options: ChannelOptions;
   /** Node takes five times as long over a datagram when given the key as bytes. */
   readonly #key = createSecretKey(randomBytes(16));
-  readonly #reorder: Reorder;
-  readonly #sieve: Sieve;
-  readonly #fromToy: Allowance;
+  readonly #reorder: ReorderBuffer;
+  readonly #filter: OpusFilter;
+  readonly #fromToy: TokenBucket;
   /** Separate, so that a flood from elsewhere cannot use up the toy's allowance. */
-  readonly #fromElsewhere: Allowance;
+  readonly #fromElsewhere: TokenBucket;
   #toy: Address | undefined;
   /** Whether `#toy` has shown that it holds the key. */
   #proven = false;
@@ -50,8 +48,10 @@ export class UdpChannel implements AudioChannel {
 
   constructor(options: ChannelOptions) {
     this.#options = options;
-    this.#reorder = new Reorder(options.clock, (opus, lost) => options.listener.packet(opus, lost));
-    this.#sieve = new Sieve(options.uplinkFrameMs, {
+    this.#reorder = new ReorderBuffer(options.clock, (opus, lost) =>
+      options.listener.packet(opus, lost),
+    );
+    this.#filter = new OpusFilter(options.uplinkFrameMs, {
       accept: (sequence, opus) => {
         this.#proven = true;
         this.#reorder.push(sequence, opus);
@@ -61,8 +61,8 @@ export class UdpChannel implements AudioChannel {
         options.listener.undecodable?.("not_opus");
       },
     });
-    this.#fromToy = new Allowance(options.clock, DATAGRAM_RATE);
-    this.#fromElsewhere = new Allowance(options.clock, DATAGRAM_RATE);
+    this.#fromToy = new TokenBucket(options.clock, DATAGRAM_RATE);
+    this.#fromElsewhere = new TokenBucket(options.clock, DATAGRAM_RATE);
   }
 
   get description(): Record<string, unknown> {
@@ -107,7 +107,7 @@ export class UdpChannel implements AudioChannel {
     // What a hole-punch holds is not known, so the first datagram is believed until a better comes.
     const believed = !this.#toy || (this.#proven ? ping && fresh : ping || packetMs(payload) > 0);
     if (!known && !believed) {
-      const usual = !ping && fresh && this.#sieve.isUsual(payload);
+      const usual = !ping && fresh && this.#filter.isUsual(payload);
       this.#considerNewcomer(from, sequence, usual ? payload : undefined);
       return;
     }
@@ -125,7 +125,7 @@ export class UdpChannel implements AudioChannel {
     if (ping) {
       this.#reorder.pass(sequence);
     } else if (fresh) {
-      this.#sieve.push(sequence, payload);
+      this.#filter.push(sequence, payload);
     }
   }
 
@@ -140,7 +140,7 @@ export class UdpChannel implements AudioChannel {
   }
 
   flush(): void {
-    this.#sieve.flush();
+    this.#filter.flush();
     this.#reorder.flush();
   }
 
@@ -163,7 +163,7 @@ export class UdpChannel implements AudioChannel {
     if (packets.size >= PACKETS_TO_MOVE) {
       this.#moveTo(from);
       for (const [number, packet] of packets) {
-        this.#sieve.push(number, packet);
+        this.#filter.push(number, packet);
       }
     }
   }
@@ -177,4 +177,52 @@ export class UdpChannel implements AudioChannel {
 
 function sameAddress(one: Address, other: Address | undefined): boolean {
   return one.port === other?.port && one.address === other.address;
+}
+
+/** The 16 bytes in the clear at the start of each datagram. */
+interface Header {
+  connectionId: number;
+  timestamp: number;
+  sequence: number;
+}
+
+/** Undefined unless the type, the stated length and the real length all agree. */
+export function readHeader(datagram: Buffer): Header | undefined {
+  if (
+    datagram.length < HEADER_BYTES ||
+    datagram[0] !== AUDIO_TYPE ||
+    datagram.readUInt16BE(2) !== datagram.length - HEADER_BYTES
+  ) {
+    return undefined;
+  }
+  return {
+    connectionId: datagram.readUInt32BE(4),
+    timestamp: datagram.readUInt32BE(8),
+    sequence: datagram.readUInt32BE(12),
+  };
+}
+
+export function seal(key: CipherKey, header: Header, payload: Uint8Array): Buffer {
+  const datagram = Buffer.allocUnsafe(HEADER_BYTES + payload.length);
+  datagram.writeUInt16BE(AUDIO_TYPE << 8, 0);
+  datagram.writeUInt16BE(payload.length, 2);
+  datagram.writeUInt32BE(header.connectionId, 4);
+  datagram.writeUInt32BE(header.timestamp >>> 0, 8);
+  datagram.writeUInt32BE(header.sequence >>> 0, 12);
+  datagram.set(applyKeystream(key, datagram, payload), HEADER_BYTES);
+  return datagram;
+}
+
+export function unseal(key: CipherKey, datagram: Buffer): Buffer {
+  return applyKeystream(key, datagram, datagram.subarray(HEADER_BYTES));
+}
+
+/** The template from which a toy makes its headers. */
+function nonce(key: CipherKey, connectionId: number): Buffer {
+  return seal(key, { connectionId, timestamp: 0, sequence: 0 }, new Uint8Array());
+}
+
+/** Counter mode is its own inverse. Each datagram's header is its initial counter. */
+function applyKeystream(key: CipherKey, datagram: Buffer, data: Uint8Array): Buffer {
+  return createCipheriv("aes-128-ctr", key, datagram.subarray(0, HEADER_BYTES)).update(data);
 }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { tone } from "../../../tests/support/audio.ts";
 import { decodeAll, runBridge, spokenPackets } from "../../../tests/support/bridge.ts";
 import { mqttToy, udpPort } from "../../../tests/support/raw-toys.ts";
-import { seal, unseal } from "./datagram.ts";
+import { seal, unseal } from "./channel.ts";
 
 const packets = spokenPackets([440, 660], 5);
 const PING = Buffer.from("ping:1");

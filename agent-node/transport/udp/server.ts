@@ -4,13 +4,15 @@ import { once } from "node:events";
 import { isIP, isIPv6 } from "node:net";
 import type { AudioChannel, AudioListener } from "../connection.ts";
 import type { BridgeContext } from "../context.ts";
-import { type Hello, uplinkFrameMs } from "../messages.ts";
-import { UdpChannel } from "./channel.ts";
-import { readHeader } from "./datagram.ts";
+import type { Hello } from "../toy/messages.ts";
+import { readHeader, UdpChannel } from "./channel.ts";
 
 /** All toys share one socket, which must hold their audio while the process is busy. */
 const RECEIVE_BUFFER_BYTES = 4 * 1024 * 1024;
+/** The length of a toy's packets, unless its hello states another. */
+const USUAL_FRAME_MS = 60;
 
+/** The one socket for all MQTT toys' audio, which hands each datagram to its session's channel. */
 export interface UdpServer {
   port: number;
   openChannel(hello: Hello, listener: AudioListener): AudioChannel;
@@ -63,7 +65,7 @@ export async function startUdpServer({ settings, clock, log }: BridgeContext): P
         clock,
         connectionId,
         advertised: { address: settings.ADVERTISED_ADDRESS, port },
-        uplinkFrameMs: uplinkFrameMs(hello),
+        uplinkFrameMs: hello.audio_params?.frame_duration ?? USUAL_FRAME_MS,
         listener,
         transmit: (datagram, to) => socket.send(datagram, to.port, to.address),
         unregister: () => channels.delete(connectionId),

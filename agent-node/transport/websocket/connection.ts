@@ -2,10 +2,16 @@ import type { WebSocket } from "ws";
 import type { ToyIdentity } from "../../../schema/values/toy-credentials.ts";
 import { FRAME_MS, packetMs } from "../../audio/opus.ts";
 import type { CancelTimer, Clock } from "../../platform/clock.ts";
-import type { AudioChannel, AudioListener, Reply, ToyConnection } from "../connection.ts";
+import {
+  type AudioChannel,
+  type AudioListener,
+  isPing,
+  type Reply,
+  type ToyConnection,
+  unusedShare,
+} from "../connection.ts";
 import { MAX_AUDIO_PACKET_BYTES, MAX_UNSENT_BYTES, WEBSOCKET_HELLO_TIMEOUT_MS } from "../limits.ts";
-import type { Hello } from "../messages.ts";
-import { isPing, unusedShare } from "../payload.ts";
+import type { Hello } from "../toy/messages.ts";
 import { type FramingVersion, framingVersion, unwrapAudio, wrapAudio } from "./framing.ts";
 
 const NORMAL_CLOSURE = 1000;

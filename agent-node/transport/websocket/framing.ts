@@ -1,3 +1,4 @@
+/** Which header a binary frame has before its Opus: none, 16 bytes or 4 bytes. */
 export type FramingVersion = 1 | 2 | 3;
 
 const HEADER_BYTES = { 1: 0, 2: 16, 3: 4 };

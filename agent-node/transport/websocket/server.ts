@@ -1,21 +1,26 @@
-import { type IncomingMessage, type Server, STATUS_CODES } from "node:http";
+import {
+  type IncomingHttpHeaders,
+  type IncomingMessage,
+  type Server,
+  STATUS_CODES,
+} from "node:http";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
+import { Mac } from "../../../schema/values/mac.ts";
 import type { ToyIdentity } from "../../../schema/values/toy-credentials.ts";
-import { Allowance } from "../allowance.ts";
-import type { Reception } from "../connection.ts";
 import type { BridgeContext } from "../context.ts";
-import { MAX_MESSAGE_BYTES, PACKET_RATE } from "../limits.ts";
+import { MAX_MESSAGE_BYTES, PACKET_RATE, TokenBucket } from "../limits.ts";
+import type { ToyRegistry } from "../toy/registry.ts";
 import { WebSocketConnection } from "./connection.ts";
-import { chooseSubprotocol, readHandshake } from "./handshake.ts";
 
 const VOICE_PATH = /^\/voice\/?(?:\?|$)/;
+const SUBPROTOCOL = "cheeko";
 /** How long a toy has to answer our closing frame. */
 const CLOSE_TIMEOUT_MS = 1000;
 
 export function serveWebSockets(
   { clock, log }: BridgeContext,
-  reception: Reception,
+  registry: ToyRegistry,
   server: Server,
 ): { close(): Promise<void> } {
   const options = { noServer: true, maxPayload: MAX_MESSAGE_BYTES, closeTimeout: CLOSE_TIMEOUT_MS };
@@ -27,7 +32,7 @@ export function serveWebSockets(
       return;
     }
     const { token, mac, protocolVersion } = readHandshake(request.headers);
-    const toy = reception.identify(token, mac);
+    const toy = registry.identify(token, mac);
     if (!toy) {
       refuse(socket, 401);
       return;
@@ -39,8 +44,8 @@ export function serveWebSockets(
 
   function connect(toy: ToyIdentity, socket: WebSocket, protocolVersion: unknown): void {
     const connection = new WebSocketConnection(toy, socket, clock, protocolVersion);
-    const listener = reception.accept(connection);
-    const frames = new Allowance(clock, PACKET_RATE);
+    const connected = registry.accept(connection);
+    const frames = new TokenBucket(clock, PACKET_RATE);
 
     function admitFrame(): boolean {
       if (!frames.take()) {
@@ -56,13 +61,13 @@ export function serveWebSockets(
       if (isBinary) {
         frames.refund(connection.receiveAudio(data));
       } else {
-        listener.message(data);
+        connected.receive(data);
       }
     });
     socket.on("ping", admitFrame);
     socket.on("pong", admitFrame);
     socket.on("error", (error) => log.debug({ mac: toy.mac, err: error }, "A WebSocket failed"));
-    socket.on("close", () => listener.closed());
+    socket.on("close", () => connected.disconnect());
   }
 
   server.on("upgrade", upgrade);
@@ -78,4 +83,27 @@ function refuse(socket: Duplex, status: number): void {
   const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}`;
   socket.on("error", () => socket.destroy());
   socket.end(`${head}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n`, () => socket.destroy());
+}
+
+interface Handshake {
+  token: string;
+  mac: Mac | undefined;
+  protocolVersion: unknown;
+}
+
+/** A browser can set no header, so it offers each as a subprotocol: `<name>.<value>`. */
+function readHandshake(headers: IncomingHttpHeaders): Handshake {
+  const offers = headers["sec-websocket-protocol"]?.split(",").map((offer) => offer.trim()) ?? [];
+  const offered = (name: string): string | undefined =>
+    offers.find((offer) => offer.startsWith(`${name}.`))?.slice(name.length + 1);
+  return {
+    token: headers.authorization?.replace(/^Bearer +/i, "") ?? offered("token") ?? "",
+    mac: Mac.safeParse(headers["device-id"] ?? offered("device-id")).data,
+    protocolVersion: headers["protocol-version"] ?? offered("protocol-version"),
+  };
+}
+
+/** The reply must name one of the offers, and that must never be the token. */
+function chooseSubprotocol(offers: Set<string>): string | false {
+  return offers.has(SUBPROTOCOL) && SUBPROTOCOL;
 }

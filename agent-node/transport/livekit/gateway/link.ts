@@ -4,10 +4,9 @@ import type { ToyIdentity } from "../../../../schema/values/toy-credentials.ts";
 import type { CodecPool } from "../../../audio/opus.ts";
 import { Timer } from "../../../platform/timer.ts";
 import type { Services } from "../../../services.ts";
-import { Allowance } from "../../allowance.ts";
-import { CARD_RATE } from "../../limits.ts";
+import { CARD_RATE, TokenBucket } from "../../limits.ts";
 import type { Cue, Link, LinkEvent, OpenConversation, Utterance } from "../../link.ts";
-import type { Seat } from "../seat.ts";
+import type { RoomConnection } from "../room-connection.ts";
 import {
   cardFor,
   type GatewayMessage,
@@ -15,9 +14,9 @@ import {
   readGatewayMessage,
   type UserText,
 } from "./messages.ts";
-import { Signals } from "./signals.ts";
+import { GatewaySignalling } from "./signalling.ts";
 import { hearMicrophone } from "./tracks.ts";
-import { type Outlet, TrackUtterance } from "./utterance.ts";
+import { type AudioOutput, TrackUtterance } from "./utterance.ts";
 
 const FAREWELL = "Say a warm goodbye in one short sentence.";
 const FAREWELL_WAIT_MS = 10_000;
@@ -27,18 +26,18 @@ const LOUDEST_SILENCE = 100;
 
 interface GatewayParts extends Pick<Services, "clock" | "log" | "edge"> {
   toy: ToyIdentity;
-  seat: Seat;
-  outlet: Outlet;
+  connection: RoomConnection;
+  output: AudioOutput;
   decoders: CodecPool<Decoder>;
 }
 
 /** The link of a toy behind a gateway, or of an owner's app: audio tracks and JSON messages. */
 export class GatewayLink implements Link {
   readonly toy: ToyIdentity;
-  readonly tools = new Signals((message, topic) => this.#publish(message, topic));
+  readonly tools = new GatewaySignalling((message, topic) => this.#publish(message, topic));
   readonly #parts: GatewayParts;
   readonly #closing = new AbortController();
-  readonly #allowance: Allowance;
+  readonly #messageRate: TokenBucket;
   /** Runs from `end_prompt` until the link closes. */
   readonly #farewell: Timer;
   #listener: ((event: LinkEvent) => void) | undefined;
@@ -49,7 +48,7 @@ export class GatewayLink implements Link {
   constructor(parts: GatewayParts) {
     this.toy = parts.toy;
     this.#parts = parts;
-    this.#allowance = new Allowance(parts.clock, CARD_RATE);
+    this.#messageRate = new TokenBucket(parts.clock, CARD_RATE);
     this.#farewell = new Timer(parts.clock, this.closed);
   }
 
@@ -58,15 +57,15 @@ export class GatewayLink implements Link {
   }
 
   begin(open: OpenConversation): void {
-    const { seat, log } = this.#parts;
+    const { connection, log } = this.#parts;
     this.#listener = open(this);
-    hearMicrophone(seat, this.closed, (pcm) => {
+    hearMicrophone(connection, this.closed, (pcm) => {
       if (this.#awake || !isSilent(pcm)) {
         this.#emit({ type: "audio", pcm });
       }
     });
-    seat.listen((packet) => {
-      const message = this.#allowance.take() ? readGatewayMessage(packet) : "too many messages";
+    connection.listen((packet) => {
+      const message = this.#messageRate.take() ? readGatewayMessage(packet) : "too many messages";
       if (typeof message === "string") {
         log.debug({ mac: this.toy.mac, cause: message }, "Ignored a message in a room");
       } else {
@@ -122,7 +121,7 @@ export class GatewayLink implements Link {
       case "shutdown_request":
         if (message.require_ack) {
           // Even after a farewell has closed the link, the gateway waits for this.
-          void this.#parts.seat.send(
+          void this.#parts.connection.send(
             encode({ type: "shutdown_ack", session_id: message.session_id }),
           );
         }
@@ -178,7 +177,7 @@ export class GatewayLink implements Link {
 
   #publish(message: object, topic?: string): void {
     if (!this.closed.aborted) {
-      void this.#parts.seat.send(encode(message), topic);
+      void this.#parts.connection.send(encode(message), topic);
     }
   }
 }

@@ -1,12 +1,13 @@
 import * as z from "zod";
 import type { CardAnswer, CardItem } from "../../../../schema/values/card-answer.ts";
 import { describeFault } from "../../../../schema/values/fields.ts";
-import { parseJson } from "../json.ts";
+import { parseJson } from "../../../platform/json.ts";
 
 const MAX_MESSAGE_BYTES = 64 * 1024;
 
 const Words = z.string().trim().nullish();
 
+/** A gateway's request to read out a card or to answer a prompt. */
 const UserText = z.object({
   type: z.literal("user_text"),
   content_type: z.enum(["animal", "read_only", "prompt"]).catch("prompt"),
@@ -18,6 +19,7 @@ const UserText = z.object({
 });
 export type UserText = z.infer<typeof UserText>;
 
+/** Any data message that a gateway may send into a room. */
 const GatewayMessage = z.discriminatedUnion("type", [
   z.object({ type: z.literal("ready_for_greeting") }),
   z.object({ type: z.literal("end_prompt"), prompt: Words }),

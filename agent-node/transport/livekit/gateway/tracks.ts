@@ -12,20 +12,19 @@ import {
 } from "@livekit/rtc-node";
 import { FRAME_MS } from "../../../audio/opus.ts";
 import { HEARING_RATE, SPEAKING_RATE } from "../../link.ts";
-import { whenAborted } from "../aborted.ts";
-import type { Seat } from "../seat.ts";
-import type { Outlet } from "./utterance.ts";
+import { type RoomConnection, whenAborted } from "../room-connection.ts";
+import type { AudioOutput } from "./utterance.ts";
 
 /** Rides out a busy moment of the host. It adds no delay, and an interrupt empties it. */
 const QUEUE_MS = 600;
 
-/** Publishes the agent's voice until the seat ends. */
-export async function publishVoice(seat: Seat): Promise<Outlet> {
+/** Publishes the agent's voice until the connection ends. */
+export async function publishVoice(connection: RoomConnection): Promise<AudioOutput> {
   const source = new AudioSource(SPEAKING_RATE, 1, QUEUE_MS);
   const track = LocalAudioTrack.createAudioTrack("voice", source);
-  void whenAborted(seat.ended).then(() => track.close());
+  void whenAborted(connection.ended).then(() => track.close());
   const options = new TrackPublishOptions({ source: TrackSource.SOURCE_MICROPHONE });
-  await seat.room.localParticipant?.publishTrack(track, options);
+  await connection.room.localParticipant?.publishTrack(track, options);
   let capturing = Promise.resolve();
   return {
     play(pcm, signal): Promise<void> {
@@ -44,12 +43,16 @@ export async function publishVoice(seat: Seat): Promise<Outlet> {
 }
 
 /** Hears the microphone that the other side published last, until the signal aborts. */
-export function hearMicrophone(seat: Seat, signal: AbortSignal, hear: (pcm: Buffer) => void): void {
+export function hearMicrophone(
+  connection: RoomConnection,
+  signal: AbortSignal,
+  hear: (pcm: Buffer) => void,
+): void {
   let reader: ReadableStreamDefaultReader<AudioFrame> | undefined;
   const stop = (): void => void reader?.cancel().catch(() => {});
 
   async function follow(track: RemoteTrack | undefined, owner: RemoteParticipant): Promise<void> {
-    if (track?.kind !== TrackKind.KIND_AUDIO || !seat.isPeer(owner) || signal.aborted) {
+    if (track?.kind !== TrackKind.KIND_AUDIO || !connection.isPeer(owner) || signal.aborted) {
       return;
     }
     stop();
@@ -62,12 +65,14 @@ export function hearMicrophone(seat: Seat, signal: AbortSignal, hear: (pcm: Buff
     }
   }
   function start(track: RemoteTrack | undefined, owner: RemoteParticipant): void {
-    follow(track, owner).catch(() => seat.end("error"));
+    follow(track, owner).catch(() => connection.end("error"));
   }
 
   signal.addEventListener("abort", stop);
-  seat.room.on(RoomEvent.TrackSubscribed, (track, _publication, owner) => start(track, owner));
-  for (const owner of seat.room.remoteParticipants.values()) {
+  connection.room.on(RoomEvent.TrackSubscribed, (track, _publication, owner) =>
+    start(track, owner),
+  );
+  for (const owner of connection.room.remoteParticipants.values()) {
     for (const { track } of owner.trackPublications.values()) {
       start(track, owner);
     }

@@ -1,5 +1,5 @@
 import type { Decoder } from "@evan/opus";
-import { FrameQueue } from "../../../audio/frame-queue.ts";
+import { FrameQueue } from "../../../audio/framer.ts";
 import { type CodecPool, FRAME_MS, requireSpeakingFrame } from "../../../audio/opus.ts";
 import { type Clock, sleep } from "../../../platform/clock.ts";
 import { MAX_QUEUED_SPEECH_MS } from "../../limits.ts";
@@ -10,14 +10,14 @@ const LOW_WATER_MS = 1000;
 const PLAYOUT_MARGIN_MS = 400;
 
 /** Where speech goes: an audio track, which takes frames at the pace at which it plays them. */
-export interface Outlet {
+export interface AudioOutput {
   play(pcm: Buffer, signal: AbortSignal): Promise<void>;
   queuedMs(): number;
   clear(): void;
 }
 
 interface UtteranceParts {
-  outlet: Outlet;
+  output: AudioOutput;
   clock: Clock;
   decoders: CodecPool<Decoder>;
   /** With the captions known by then. */
@@ -36,7 +36,7 @@ export class TrackUtterance implements Utterance {
   #decoder: Decoder | undefined;
   #begun = false;
   #ended = false;
-  #pouring = false;
+  #pumping = false;
   #sentMs = 0;
 
   constructor(parts: UtteranceParts) {
@@ -48,7 +48,7 @@ export class TrackUtterance implements Utterance {
   }
 
   get playedMs(): number {
-    const unplayedMs = this.#over.signal.aborted ? 0 : this.#parts.outlet.queuedMs();
+    const unplayedMs = this.#over.signal.aborted ? 0 : this.#parts.output.queuedMs();
     return Math.round(Math.max(0, this.#sentMs - unplayedMs));
   }
 
@@ -96,23 +96,23 @@ export class TrackUtterance implements Utterance {
       this.#begun = true;
       this.#parts.onBegin(this.#captions.join(" "));
     }
-    if (!this.#pouring) {
-      this.#pouring = true;
-      this.#pour().catch(() => this.cancel());
+    if (!this.#pumping) {
+      this.#pumping = true;
+      this.#pump().catch(() => this.cancel());
     }
   }
 
-  async #pour(): Promise<void> {
-    const { outlet, clock } = this.#parts;
+  async #pump(): Promise<void> {
+    const { output, clock } = this.#parts;
     const { signal } = this.#over;
     for (let frame = this.#queue.take(); frame; frame = this.#queue.take()) {
       this.#sentMs += FRAME_MS;
-      await outlet.play("pcm" in frame ? frame.pcm : this.#decode(frame.opus), signal);
+      await output.play("pcm" in frame ? frame.pcm : this.#decode(frame.opus), signal);
       this.#makeRoom();
     }
-    this.#pouring = false;
+    this.#pumping = false;
     if (this.#ended) {
-      await sleep(clock, this.#sentMs && outlet.queuedMs() + PLAYOUT_MARGIN_MS, signal);
+      await sleep(clock, this.#sentMs && output.queuedMs() + PLAYOUT_MARGIN_MS, signal);
       this.#finish("played");
     }
   }
@@ -142,7 +142,7 @@ export class TrackUtterance implements Utterance {
       this.#parts.decoders.giveBack(this.#decoder);
     }
     if (this.#begun) {
-      this.#parts.outlet.clear();
+      this.#parts.output.clear();
       this.#parts.onEnd();
     }
     this.#outcome.resolve(outcome);

@@ -1,31 +1,36 @@
 import type { ToyIdentity } from "../../../../schema/values/toy-credentials.ts";
 import type { Services } from "../../../services.ts";
 import type { Cue, Link, LinkEvent, OpenConversation, Utterance } from "../../link.ts";
-import type { Seat } from "../seat.ts";
-import { type Sound, ToAgent, type ToBridge } from "./messages.ts";
+import type { RoomConnection } from "../room-connection.ts";
+import { type AudioMessage, ToAgent, type ToBridge } from "./messages.ts";
 import { MessageReader, MessageWriter } from "./stream.ts";
 import { RelayTools } from "./tools.ts";
 import { RelayUtterance } from "./utterance.ts";
 
-export type RelaySeat = Pick<Seat, "send" | "listen" | "end">;
+/** The part of a room connection that the relay needs: ordered packets both ways, and an end. */
+export type DataChannel = Pick<RoomConnection, "send" | "listen" | "end">;
 
 /** The agent's end of the relay: the link of a toy on one of our bridges. */
 export class RelayLink implements Link {
   readonly toy: ToyIdentity;
   readonly tools: RelayTools;
-  readonly #seat: RelaySeat;
+  readonly #channel: DataChannel;
   readonly #log: Services["log"];
   readonly #writer: MessageWriter<ToBridge>;
   readonly #closing = new AbortController();
   #utterance: RelayUtterance | undefined;
   #utterances = 0;
 
-  constructor(toy: ToyIdentity, seat: RelaySeat, { clock, log }: Pick<Services, "clock" | "log">) {
+  constructor(
+    toy: ToyIdentity,
+    channel: DataChannel,
+    { clock, log }: Pick<Services, "clock" | "log">,
+  ) {
     this.toy = toy;
     this.tools = new RelayTools((request) => this.#send(request), clock, this.closed);
-    this.#seat = seat;
+    this.#channel = channel;
     this.#log = log;
-    this.#writer = new MessageWriter((packet) => seat.send(packet));
+    this.#writer = new MessageWriter((packet) => channel.send(packet));
   }
 
   get closed(): AbortSignal {
@@ -36,7 +41,7 @@ export class RelayLink implements Link {
     const reader = new MessageReader(ToAgent);
     this.#send({ type: "hello" });
     const emit = open(this);
-    this.#seat.listen((packet) => {
+    this.#channel.listen((packet) => {
       try {
         for (const message of reader.read(packet)) {
           this.#receive(message, emit);
@@ -68,7 +73,7 @@ export class RelayLink implements Link {
     this.#closing.abort(reason);
   }
 
-  #receive(message: ToAgent | Sound, emit: (event: LinkEvent) => void): void {
+  #receive(message: ToAgent | AudioMessage, emit: (event: LinkEvent) => void): void {
     switch (message.type) {
       case "audio":
         emit(message);
@@ -90,12 +95,12 @@ export class RelayLink implements Link {
         break;
       case "close":
         this.close(message.reason);
-        this.#seat.end(message.reason);
+        this.#channel.end(message.reason);
         break;
     }
   }
 
-  #send(message: ToBridge | Sound): void {
+  #send(message: ToBridge | AudioMessage): void {
     if (!this.closed.aborted) {
       this.#writer.write(message);
     }

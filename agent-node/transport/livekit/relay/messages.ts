@@ -4,7 +4,7 @@ import { ToyMode } from "../../../../schema/values/toy.ts";
 import type { Cue, LinkEvent } from "../../link.ts";
 
 /** A message that is sound, and travels as bytes instead of JSON. */
-export type Sound = { type: "audio"; pcm: Buffer } | { type: "opus"; frame: Buffer };
+export type AudioMessage = { type: "audio"; pcm: Buffer } | { type: "opus"; frame: Buffer };
 
 const Id = z.int();
 
@@ -35,6 +35,7 @@ const Shown = z.discriminatedUnion("type", [
 
 const Close = z.object({ type: z.literal("close"), reason: z.string() });
 
+/** What the bridge tells the agent about its toy. */
 export const ToAgent = z.discriminatedUnion("type", [
   z.object({ type: z.literal("event"), event: Event }),
   z.object({
@@ -55,9 +56,10 @@ export const ToAgent = z.discriminatedUnion("type", [
   Close,
 ]);
 export type ToAgent = z.infer<typeof ToAgent>;
+/** The result of listing or calling a toy's tools, or why there is none. */
 export type ToolAnswer = Extract<ToAgent, { type: "tool-answer" }>["answer"];
 
-/** Sound, `caption`, `end` and `cancel` belong to the utterance that the last `speak` began. */
+/** Audio, `caption`, `end` and `cancel` belong to the utterance that the last `speak` began. */
 export const ToBridge = z.discriminatedUnion("type", [
   z.object({ type: z.literal(["hello", "end", "cancel"]) }),
   z.object({ type: z.literal("speak"), utterance: Id }),

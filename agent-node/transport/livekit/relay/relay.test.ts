@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import { tone } from "../../../../tests/support/audio.ts";
 import { FakeLink } from "../../../../tests/support/fake-link.ts";
 import { ManualClock } from "../../../../tests/support/manual-clock.ts";
+import { BridgeRelay } from "./bridge-relay.ts";
 import { RelayLink } from "./link.ts";
-import { ToyEnd } from "./toy-end.ts";
 
 /** The relay's two ends, each handing its packets straight to the other. */
 function relay() {
@@ -19,7 +19,7 @@ function relay() {
     end: () => {},
   });
   const toy = new FakeLink({ mac: "02:00:00:AA:BB:01", generation: 0 }, services.clock);
-  const bridge = new ToyEnd(toy, end(0), services);
+  const bridge = new BridgeRelay(toy, end(0), services);
   const agent = new RelayLink(toy.toy, end(1), services);
   const events = [];
   async function pass(ms = 0) {

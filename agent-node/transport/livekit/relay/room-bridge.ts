@@ -1,16 +1,15 @@
 import { newRoomName } from "../../../../schema/calls/rooms.ts";
 import type { Services } from "../../../services.ts";
 import type { Link, LinkEvent } from "../../link.ts";
-import { whenAborted } from "../aborted.ts";
-import { Seat } from "../seat.ts";
+import { RoomConnection, whenAborted } from "../room-connection.ts";
 import type { LiveKitServer } from "../server.ts";
-import { ToyEnd } from "./toy-end.ts";
+import { BridgeRelay } from "./bridge-relay.ts";
 
 /** Gives each of the bridge's links a room of its own, and calls an agent to it. */
 export class RoomBridge {
   readonly #server: LiveKitServer;
   readonly #services: Services;
-  readonly #stays = new Set<Promise<void>>();
+  readonly #serving = new Set<Promise<void>>();
 
   constructor(server: LiveKitServer, services: Services) {
     this.#server = server;
@@ -18,33 +17,33 @@ export class RoomBridge {
   }
 
   open(link: Link): (event: LinkEvent) => void {
-    const seat = new Seat("toy", this.#services.clock);
-    const end = new ToyEnd(link, seat, this.#services);
-    const stay = this.#stay(link, seat).finally(() => this.#stays.delete(stay));
-    this.#stays.add(stay);
-    return (event) => end.forward(event);
+    const connection = new RoomConnection("toy", this.#services.clock);
+    const relay = new BridgeRelay(link, connection, this.#services);
+    const served = this.#serve(link, connection).finally(() => this.#serving.delete(served));
+    this.#serving.add(served);
+    return (event) => relay.forward(event);
   }
 
   /** Waits for the rooms of links that the bridge has closed. */
   async close(): Promise<void> {
-    await Promise.all(this.#stays);
+    await Promise.all(this.#serving);
   }
 
-  async #stay(link: Link, seat: Seat): Promise<void> {
+  async #serve(link: Link, connection: RoomConnection): Promise<void> {
     const server = this.#server;
     const { mac, generation } = link.toy;
     const room = newRoomName(mac, "conversation");
     try {
-      await seat.join(server.url, await server.token({ roomJoin: true, room }, "bridge"));
+      await connection.join(server.url, await server.token({ roomJoin: true, room }, "bridge"));
       await server.dispatch(room, { device_mac: mac, generation, relay: 1 });
-      await seat.meet();
-      await whenAborted(AbortSignal.any([link.closed, seat.ended]));
+      await connection.meet();
+      await whenAborted(AbortSignal.any([link.closed, connection.ended]));
       this.#giveUp(link, "The agent left");
-      await seat.linger();
+      await connection.linger();
     } catch (error) {
       this.#giveUp(link, error === "room_timeout" ? "No agent came" : `${error}`);
     }
-    await Promise.all([seat.leave(), server.deleteRoom(room)]);
+    await Promise.all([connection.leave(), server.deleteRoom(room)]);
   }
 
   #giveUp(link: Link, cause: string): void {

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { describeFault } from "../../../../schema/values/fields.ts";
-import { parseJson } from "../json.ts";
-import type { Sound } from "./messages.ts";
+import { parseJson } from "../../../platform/json.ts";
+import type { AudioMessage } from "./messages.ts";
 
 /** LiveKit's limit is 15 KiB with its own headers. */
 const PACKET_BYTES = 14_000;
@@ -33,7 +33,7 @@ export class MessageWriter<Message extends object> {
     this.#send = send;
   }
 
-  write(message: Message | Sound): void {
+  write(message: Message | AudioMessage): void {
     const [kind, body] = bodyOf(message);
     const header = Buffer.alloc(HEADER_BYTES, kind);
     header.writeUInt32BE(body.length, 1);
@@ -56,6 +56,7 @@ export class MessageWriter<Message extends object> {
   }
 }
 
+/** Joins the packets of a `MessageWriter` back into messages, and checks each one. */
 export class MessageReader<Message> {
   readonly #form: z.ZodType<Message>;
   #rest = Buffer.alloc(0);
@@ -65,7 +66,7 @@ export class MessageReader<Message> {
   }
 
   /** The messages that this packet completes. Throws on one that is malformed. */
-  *read(packet: Uint8Array): Iterable<Message | Sound> {
+  *read(packet: Uint8Array): Iterable<Message | AudioMessage> {
     this.#rest = Buffer.concat([this.#rest, packet]);
     while (this.#rest.length >= HEADER_BYTES) {
       const kind = this.#rest[0];
@@ -82,7 +83,7 @@ export class MessageReader<Message> {
     }
   }
 
-  #decode(kind: number | undefined, body: Buffer): Message | Sound {
+  #decode(kind: number | undefined, body: Buffer): Message | AudioMessage {
     if (kind === KINDS.audio) {
       return { type: "audio", pcm: body };
     }

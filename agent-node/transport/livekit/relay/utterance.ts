@@ -1,6 +1,6 @@
 import { FRAME_MS, requireSpeakingFrame, SPEAKING_BYTES_PER_MS } from "../../../audio/opus.ts";
 import type { Utterance } from "../../link.ts";
-import type { Sound, ToBridge } from "./messages.ts";
+import type { AudioMessage, ToBridge } from "./messages.ts";
 
 /** Covers the bridge's lead on the toy, the wait for its next report, and a slow round trip. */
 const LOW_WATER_MS = 3000;
@@ -8,13 +8,13 @@ const LOW_WATER_MS = 3000;
 /** Stands for an utterance that the bridge paces, and knows of it what the bridge last reported. */
 export class RelayUtterance implements Utterance {
   playedMs = 0;
-  readonly #send: (message: ToBridge | Sound) => void;
+  readonly #send: (message: ToBridge | AudioMessage) => void;
   readonly #outcome = Promise.withResolvers<"played" | "cancelled">();
   #room: PromiseWithResolvers<void> | undefined;
   #phase: "open" | "ended" | "over" = "open";
   #writtenMs = 0;
 
-  constructor(send: (message: ToBridge | Sound) => void) {
+  constructor(send: (message: ToBridge | AudioMessage) => void) {
     this.#send = send;
   }
 
@@ -73,7 +73,7 @@ export class RelayUtterance implements Utterance {
     return this.#phase === "over" || this.#writtenMs - this.playedMs <= LOW_WATER_MS;
   }
 
-  #add(message: ToBridge | Sound, ms: number): void {
+  #add(message: ToBridge | AudioMessage, ms: number): void {
     if (this.#phase === "open") {
       this.#writtenMs += ms;
       this.#send(message);

@@ -1,0 +1,19 @@
+import type * as z from "zod";
+
+/** Undefined for text that is not JSON, which any schema then refuses. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined unless the bytes are JSON that fits the schema. */
+export function readJson<Value>(schema: z.ZodType<Value>, json: Buffer): Value | undefined {
+  try {
+    return schema.safeParse(JSON.parse(json.toString())).data;
+  } catch {
+    return undefined;
+  }
+}
