@@ -23,7 +23,7 @@ import { type HostLoad, Metrics } from "./platform/metrics/metrics.ts";
 import type { Services } from "./services.ts";
 import type { HostSettings } from "./settings.ts";
 import { Drain } from "./skills/drain.ts";
-import { createSkills } from "./skills/list.ts";
+import { SKILLS } from "./skills/list.ts";
 import { startBridge } from "./transport/bridge.ts";
 import { startRooms } from "./transport/livekit/start.ts";
 import { chooseVoice } from "./voice/choose.ts";
@@ -84,7 +84,7 @@ export async function startHost(given: HostSettings, folder: string): Promise<Ho
 
   const endpoints = new Map<string, Endpoint>();
   const server = createHostServer(endpoints, log);
-  const skills = [...createSkills(settings, services), drain];
+  const skills = [...SKILLS.map((skill) => skill(services)), drain];
   const conversations = createConversations(settings, services, skills);
   const rooms = await startRooms(settings, services, (link) => {
     if (drain.begun) {

@@ -1,12 +1,9 @@
 import type { Services } from "../services.ts";
 import type { Cue, Link } from "../transport/link.ts";
-import type { Voice } from "../voice/speech/synthesizer.ts";
-import type { Dialogue } from "./dialogue.ts";
-import type { ModelFault } from "./model-error.ts";
-import { Recital } from "./recital.ts";
+import { Playback } from "./playback.ts";
+import type { ModelFault } from "./voice-model.ts";
 
-const QUIET_MS = 30_000;
-
+/** Why the toy cannot talk. */
 export type Trouble = ModelFault | "no-config";
 
 const TEXTS: Record<Trouble, [status: string, message: string]> = {
@@ -26,7 +23,7 @@ const TEXTS: Record<Trouble, [status: string, message: string]> = {
   "no-config": ["Server trouble", "I can't reach my server right now. Please try again."],
 };
 
-export function alertCue(trouble: Trouble): Cue {
+export function alertCue(trouble: Trouble): Cue & { type: "alert" } {
   const [status, message] = TEXTS[trouble];
   return { type: "alert", status, message, emotion: "sad" };
 }
@@ -34,42 +31,8 @@ export function alertCue(trouble: Trouble): Cue {
 /** Tells a toy that has no conversation. Resolves when the words are over. */
 export async function announce(trouble: Trouble, link: Link, services: Services): Promise<void> {
   const { clock, log, speech } = services;
-  const recital = new Recital({ link, clock, log, onWords: () => {} });
-  link.closed.addEventListener("abort", () => recital.stop(), { once: true });
+  const playback = new Playback({ link, clock, log, onWords: () => {} });
+  link.closed.addEventListener("abort", () => playback.stop(), { once: true });
   link.show(alertCue(trouble));
-  await recital.play(speech.of(TEXTS[trouble][1], null));
-}
-
-/** Each alert chimes, so one is repeated only when the child tries again or some time has passed. */
-export class Alerts {
-  readonly #link: Link;
-  readonly #services: Services;
-  readonly #dialogue: Dialogue;
-  #last: { trouble: Trouble; at: number } | undefined;
-
-  constructor(link: Link, services: Services, dialogue: Dialogue) {
-    this.#link = link;
-    this.#services = services;
-    this.#dialogue = dialogue;
-  }
-
-  /** Returns whether the toy was told. */
-  tell(trouble: Trouble, voice: Voice): boolean {
-    const at = this.#services.clock.elapsed();
-    if (this.#last?.trouble === trouble && at - this.#last.at < QUIET_MS) {
-      return false;
-    }
-    this.#last = { trouble, at };
-    this.#link.show(alertCue(trouble));
-    // What the toy is already playing is worth more to the child than an apology.
-    if (!this.#dialogue.reciting && !this.#dialogue.replies.speaking) {
-      const words = this.#services.speech.of(TEXTS[trouble][1], voice);
-      void this.#dialogue.recite((recital) => recital.play(words));
-    }
-    return true;
-  }
-
-  rearm(): void {
-    this.#last = undefined;
-  }
+  await playback.play(speech.of(TEXTS[trouble][1], null));
 }

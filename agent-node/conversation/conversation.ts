@@ -2,105 +2,79 @@ import type { Logger } from "pino";
 import type { ConversationConfig } from "../../schema/calls/conversation-config.ts";
 import type { PromptFacts } from "../../template/variables.ts";
 import type { Services } from "../services.ts";
-import type { Link, LinkEvent, ListeningMode } from "../transport/link.ts";
-import { Alerts } from "./alerts.ts";
-import { Dialogue, type DialogueEvent } from "./dialogue.ts";
-import type { Act } from "./floor.ts";
-import { Greeting } from "./greeting.ts";
+import type { Link, LinkEvent } from "../transport/link.ts";
+import { PitchDetector } from "../voice/detect/pitch-detector.ts";
+import { alertCue, type Trouble } from "./alerts.ts";
 import { FAREWELLS, greetingInstruction, systemPrompt } from "./instructions.ts";
-import { type Expiry, Lifetime } from "./lifetime.ts";
-import type { ModelError } from "./model-error.ts";
+import type { Act } from "./playback.ts";
 import type { ConversationSettings } from "./settings.ts";
-import type { Skill, SkillSource, Stage } from "./skill.ts";
+import type { Floor, News, Skill, SkillContext, SkillSource } from "./skill.ts";
+import { type Expiry, TimeLimits } from "./time-limits.ts";
+import { declareTool, type Tool } from "./tool.ts";
 import { Transcript } from "./transcript.ts";
+import { TurnRunner } from "./turn/runner.ts";
+import { type Cause, isReplying, turnTaking } from "./turn/state.ts";
+import type { Instruction, ModelError, ModelSetup } from "./voice-model.ts";
+
+/** Each alert chimes, so one is repeated only when the child tries again, or after this long. */
+const REPEAT_ALERT_MS = 30_000;
+/** Time for the model to close its turn, which is when it reports what the turn cost. */
+const HANG_UP_AFTER_MS = 2000;
 
 /** What all of a host's conversations share. */
-export interface Surroundings {
+export interface ConversationDeps {
   settings: ConversationSettings;
   services: Services;
   skills: SkillSource[];
 }
 
-/** Decides what the toy does next. It is open, then perhaps leaving, and ends when its link closes. */
+/** Joins one toy's link, its config and its skills to the turn state machine. */
 export class Conversation {
+  config: ConversationConfig;
   readonly #link: Link;
-  readonly #surroundings: Surroundings;
+  readonly #services: Services;
   readonly #log: Logger;
-  readonly #dialogue: Dialogue;
-  readonly #greeting: Greeting;
-  readonly #lifetime: Lifetime;
-  readonly #alerts: Alerts;
+  readonly #turn: TurnRunner;
+  readonly #limits: TimeLimits;
   readonly #skills: Skill[];
-  #config: ConversationConfig;
+  /** Judges audio that comes with no verdict from the neural detector. */
+  readonly #detector = new PitchDetector();
   #transcript: Transcript;
-  /** Set while the farewell is being spoken. */
+  /** Set while the model says its farewell. */
   #leaving: Expiry | undefined;
+  #lastAlert: { trouble: Trouble; at: number } | undefined;
 
-  constructor(link: Link, config: ConversationConfig, surroundings: Surroundings) {
-    const { services, settings } = surroundings;
-    const { clock } = services;
-    const signal = link.closed;
+  constructor(link: Link, config: ConversationConfig, deps: ConversationDeps) {
+    const { services, settings } = deps;
+    const { clock, voice } = services;
+    this.config = config;
     this.#link = link;
-    this.#surroundings = surroundings;
-    this.#config = config;
+    this.#services = services;
     this.#log = services.log.child({ mac: link.toy.mac });
     this.#transcript = new Transcript(services.record, link.toy.mac, config, []);
-    this.#dialogue = new Dialogue({
+    this.#turn = new TurnRunner({
       link,
       clock,
-      signal,
       log: this.#log,
-      model: services.voice.modelFor(link.toy.mac),
-      persona: () => ({
-        instructions: this.#skills.reduceRight(
-          (prompt, skill) => skill.amend?.(prompt) ?? prompt,
-          systemPrompt(this.#config, this.#facts()),
-        ),
-        voice: this.#config.character.voice,
-        language: this.#config.character.language,
-        search: this.#config.character.googleSearch,
-      }),
-      tools: () => this.#skills.flatMap((skill) => skill.tools?.() ?? []),
+      model: voice.modelFor(link.toy.mac),
       transcript: () => this.#transcript,
-      onEvent: (event) => this.#follow(event),
+      setup: () => this.#setup(),
+      tools: () => this.#tools(),
+      greet: () => this.#greet(),
+      follow: (news) => this.#follow(news),
     });
-    const { ears, replies, session } = this.#dialogue;
-    this.#alerts = new Alerts(link, services, this.#dialogue);
-    this.#greeting = new Greeting({
+    this.#limits = new TimeLimits({
       clock,
-      signal,
-      childHasFloor: () => ears.childHasFloor,
-      prepare: () => session.open(),
-      speak: () => {
-        const instruction = greetingInstruction(this.#config, this.#facts(), this.#log);
-        const say = this.#skills.map((skill) => skill.opening?.()).find(Boolean);
-        this.#dialogue.instruct({ ...instruction, say }, "greeting");
-      },
-    });
-    this.#lifetime = new Lifetime({
-      clock,
-      signal,
+      signal: link.closed,
       settings,
-      toySpeaking: () => replies.speaking || this.#dialogue.reciting,
-      midTurn: () => ears.talking || replies.awaiting !== undefined,
-      onExpire: (reason) => this.#leave(reason),
+      floor: () => this.#floor(),
+      onExpire: (reason) => this.#sayFarewell(reason),
     });
-    const stage: Stage = {
-      link,
-      services,
-      log: this.#log,
-      dialogue: this.#dialogue,
-      greeting: this.#greeting,
-      config: () => this.#config,
-      transcript: () => this.#transcript,
-      reconfigure: (next) => this.reconfigure(next),
-      say: (text) => this.#say(text),
-      perform: (act) => this.#perform(act),
-    };
-    this.#skills = surroundings.skills.map((skill) => skill.create(stage));
-    signal.addEventListener("abort", () => this.#end(), { once: true });
+    const context = this.#skillContext();
+    this.#skills = deps.skills.map((skill) => skill.create(context));
+    link.closed.addEventListener("abort", () => this.#end(), { once: true });
     this.#showMode();
-    if (services.voice.status().state === "ready") {
+    if (voice.status().state === "ready") {
       link.show({ type: "ready" });
     }
     for (const skill of this.#skills) {
@@ -108,13 +82,12 @@ export class Conversation {
     }
   }
 
-  get config(): ConversationConfig {
-    return this.#config;
-  }
-
+  /** Skills see each event first, and the turn gets what none of them keeps. */
   receive(event: LinkEvent): void {
     if (isDeliberate(event)) {
-      this.#childActs();
+      this.#limits.touch();
+      this.#lastAlert = undefined;
+      this.#leaving = this.#leaving === "inactivity_timeout" ? undefined : this.#leaving;
     }
     if (this.#leaving) {
       if (event.type === "interrupt") {
@@ -125,60 +98,45 @@ export class Conversation {
     if (this.#skills.some((skill) => skill.receive?.(event))) {
       return;
     }
-    if (this.#dialogue.reciting && event.type !== "interrupt" && event.type !== "typed") {
-      if (event.type === "listening") {
-        this.#dialogue.setMode(event.mode);
-      }
-      return;
-    }
     switch (event.type) {
-      case "audio":
-        this.#dialogue.ears.hear(event.pcm, event.voiced);
+      case "audio": {
+        const { pcm, voiced = this.#detector.hear(pcm) } = event;
+        this.#turn.dispatch({ type: "audio", pcm, voiced });
         break;
-      case "listening":
-        this.#listen(event.mode);
-        break;
-      case "speech-end":
-        this.#dialogue.ears.endSpeech();
-        break;
-      case "wake-word":
-        this.#dialogue.ears.dropWakeWord();
-        this.#greeting.offer();
-        break;
+      }
       case "typed":
-        this.#dialogue.type(event.text);
+        // The skills read the words in between, and may answer in the model's place.
+        this.#turn.dispatch(event);
+        this.#turn.dispatch({ type: "ask", input: event, cause: "typed" });
         break;
       case "greet":
-        this.#greeting.give();
+        this.#turn.dispatch({ type: "greet", again: false });
         break;
+      case "listening":
+      case "speech-end":
+      case "wake-word":
       case "interrupt":
-        this.#dialogue.interrupt();
+        this.#turn.dispatch(event);
         break;
     }
   }
 
   /** Takes a new config without dropping the toy. Another child or character gets a new record. */
   reconfigure(config: ConversationConfig): void {
-    const before = this.#config;
+    const before = this.config;
     const sameChild = config.child?.id === before.child?.id;
-    const { session, replies } = this.#dialogue;
     if (JSON.stringify(config) === JSON.stringify(before)) {
       return;
     }
-    this.#config = config;
+    this.config = config;
     if (!sameChild || config.character.id !== before.character.id) {
-      const toyWaits = replies.awaiting !== undefined;
-      this.#dialogue.interrupt();
-      session.shut();
+      this.#turn.dispatch({ type: "stop" });
+      this.#turn.dispatch({ type: "hang-up" });
       this.#closeTranscript(sameChild ? "character_changed" : "child_changed", before);
       const history = sameChild ? this.#transcript.history : [];
-      const { record } = this.#surroundings.services;
-      this.#transcript = new Transcript(record, this.#link.toy.mac, config, history);
-      if (toyWaits) {
-        replies.release();
-      }
+      this.#transcript = new Transcript(this.#services.record, this.#link.toy.mac, config, history);
     }
-    session.refresh();
+    this.#turn.session.refresh();
     if (config.mode !== before.mode || config.character.name !== before.character.name) {
       this.#showMode();
     }
@@ -187,21 +145,174 @@ export class Conversation {
     }
   }
 
+  #skillContext(): SkillContext {
+    const link = this.#link;
+    const turn = this.#turn;
+    return {
+      toy: link.toy,
+      toyTools: link.tools,
+      closed: link.closed,
+      services: this.#services,
+      log: this.#log,
+      config: () => this.config,
+      floor: () => this.#floor(),
+      transcript: () => this.#transcript,
+      play: (act) => this.#play(this.#alone(act)),
+      ask: (instruction, cause) => this.#ask(instruction, cause),
+      greet: () => turn.dispatch({ type: "greet", again: true }),
+      stop: () => turn.dispatch({ type: "stop" }),
+      refresh: () => turn.session.refresh(),
+      inform: (note) => (this.#floor().answering ? "not-now" : turn.session.inform(note)),
+      show: (cue) => (cue.type === "track" ? link.showTrack?.(cue.title) : link.show(cue)),
+      overrule: (words, { forget }) => {
+        if (forget) {
+          this.#transcript.retract();
+        }
+        void this.#play(this.#saying(words));
+        this.#startAfresh();
+      },
+      leave: (reason, goodbye) => {
+        if (goodbye === undefined) {
+          link.close(reason);
+        } else {
+          void turn.play(this.#saying(goodbye), true).then(() => link.close(reason));
+          turn.dispatch({ type: "hang-up" });
+        }
+      },
+      switchTo: (config) => {
+        turn.dispatch({ type: "skip-greeting" });
+        this.reconfigure(config);
+      },
+    };
+  }
+
+  #floor(): Floor {
+    const { state } = this.#turn;
+    const { child, toy, greeted } = state;
+    const modelMayBegin = child === "talking" && turnTaking(state) === "detected";
+    const answering = modelMayBegin || toy.name === "thinking" || isReplying(state);
+    return { child, toy: toy.name, greeted, answering };
+  }
+
+  #setup(): ModelSetup {
+    const { voice, language, googleSearch: search } = this.config.character;
+    return {
+      instructions: this.#skills.reduceRight(
+        (prompt, skill) => skill.amend?.(prompt) ?? prompt,
+        systemPrompt(this.config, this.#facts()),
+      ),
+      voice,
+      language,
+      search,
+      turnTaking: turnTaking(this.#turn.state),
+      tools: this.#tools().map(declareTool),
+      history: this.#transcript.history,
+      latest: () => this.#setup(),
+    };
+  }
+
+  #tools(): Tool[] {
+    return this.#skills.flatMap((skill) => skill.tools?.() ?? []);
+  }
+
   #facts(): PromptFacts {
-    const { child, timeZone } = this.#config;
-    const now = this.#surroundings.services.clock.now();
+    const { child, timeZone } = this.config;
+    const now = this.#services.clock.now();
     return Object.assign({ child, timeZone, now }, ...this.#skills.map((skill) => skill.facts?.()));
   }
 
-  #say(text: string): Promise<void> {
-    const words = this.#surroundings.services.speech.of(text, this.#config.character.voice);
-    return this.#perform((recital) => recital.play(words));
+  #ask(instruction: Instruction, cause: Cause): void {
+    this.#turn.dispatch({ type: "ask", input: { type: "instruction", ...instruction }, cause });
   }
 
-  async #perform(act: Act): Promise<void> {
-    this.#greeting.skip();
-    await this.#dialogue.recite(act);
-    this.#lifetime.touch();
+  #greet(): void {
+    const say = this.#skills.map((skill) => skill.opening?.()).find(Boolean);
+    this.#ask({ ...greetingInstruction(this.config, this.#facts(), this.#log), say }, "greeting");
+  }
+
+  #saying(words: string): Act {
+    return (playback) =>
+      playback.play(this.#services.speech.of(words, this.config.character.voice));
+  }
+
+  async #play(act: Act): Promise<void> {
+    await this.#turn.play(act);
+    this.#limits.touch();
+  }
+
+  /** Hangs up on the model meanwhile. Its next session learns from the transcript what was played. */
+  #alone(act: Act): Act {
+    return (playback) => {
+      if (this.#turn.session.facts.connection === "connected") {
+        const cancel = this.#services.clock.after(HANG_UP_AFTER_MS, () => this.#startAfresh());
+        playback.signal.addEventListener("abort", cancel);
+      } else {
+        this.#startAfresh();
+      }
+      return act(playback);
+    };
+  }
+
+  #startAfresh(): void {
+    this.#turn.dispatch({ type: "hang-up" });
+    this.#turn.session.refresh();
+  }
+
+  #follow(news: News): void {
+    if (news.type === "model-failed") {
+      this.#report(news.error, news.recovering);
+    } else if (news.type === "reply-ended" && this.#leaving) {
+      this.#link.close(this.#leaving);
+    } else if (news.type === "child-heard" || ("outcome" in news && news.outcome === "played")) {
+      this.#limits.touch();
+    }
+    for (const skill of this.#skills) {
+      skill.follow?.(news);
+    }
+  }
+
+  #report({ fault, message }: ModelError, recovering: boolean): void {
+    this.#services.countModelFailure(fault);
+    if (fault !== "not-configured" && fault !== "loading") {
+      this.#transcript.countFailure();
+    }
+    if (recovering || this.#leaving || this.#alert(fault)) {
+      this.#log.warn({ fault, cause: message, recovering }, "The voice model failed");
+    }
+  }
+
+  /** Returns whether the toy was told. */
+  #alert(trouble: Trouble): boolean {
+    const at = this.#services.clock.elapsed();
+    if (this.#lastAlert?.trouble === trouble && at - this.#lastAlert.at < REPEAT_ALERT_MS) {
+      return false;
+    }
+    const cue = alertCue(trouble);
+    this.#lastAlert = { trouble, at };
+    this.#link.show(cue);
+    // What the toy is already playing is worth more to the child than an apology.
+    if (["idle", "thinking"].includes(this.#floor().toy)) {
+      void this.#turn.play(this.#saying(cue.message));
+    }
+    return true;
+  }
+
+  /** A goodbye is not worth opening a connection for. */
+  #sayFarewell(reason: Expiry): void {
+    if (!this.#leaving && this.#turn.session.facts.connection !== "connected") {
+      this.#link.close(reason);
+      return;
+    }
+    if (!this.#leaving) {
+      this.#ask(FAREWELLS[reason], "farewell");
+    }
+    this.#leaving = reason;
+  }
+
+  #end(): void {
+    this.#leaving = undefined;
+    this.#turn.close();
+    this.#closeTranscript(String(this.#link.closed.reason), this.config);
   }
 
   #closeTranscript(reason: string, config: ConversationConfig): void {
@@ -211,78 +322,8 @@ export class Conversation {
     }
   }
 
-  #childActs(): void {
-    this.#lifetime.touch();
-    this.#alerts.rearm();
-    if (this.#leaving === "inactivity_timeout") {
-      this.#leaving = undefined;
-    }
-  }
-
-  #listen(mode: ListeningMode): void {
-    this.#dialogue.listen(mode);
-    if (mode === "manual") {
-      this.#greeting.skip();
-    } else {
-      this.#greeting.offer();
-    }
-  }
-
-  #follow(event: DialogueEvent): void {
-    if (event.type === "child-started") {
-      this.#greeting.skip();
-    } else if (event.type === "child-heard") {
-      this.#greeting.skip();
-      this.#lifetime.touch();
-    } else if (event.type === "model-failed") {
-      this.#report(event.error, event.recovering);
-    } else if (event.type === "reply-ended") {
-      if (this.#leaving) {
-        this.#link.close(this.#leaving);
-      } else if (event.outcome === "played") {
-        this.#lifetime.touch();
-      }
-    }
-    for (const skill of this.#skills) {
-      skill.follow?.(event);
-    }
-  }
-
-  #report(error: ModelError, recovering: boolean): void {
-    if (error.fault !== "not-configured" && error.fault !== "loading") {
-      this.#transcript.countFailure();
-    }
-    if (!recovering) {
-      // It would cut the alert short, and then fail too.
-      this.#greeting.skip();
-    }
-    const { voice } = this.#config.character;
-    if (recovering || this.#leaving || this.#alerts.tell(error.fault, voice)) {
-      const details = { fault: error.fault, cause: error.message, recovering };
-      this.#log.warn(details, "The voice model failed");
-    }
-  }
-
-  /** A goodbye is not worth opening a connection for. */
-  #leave(reason: Expiry): void {
-    if (this.#leaving) {
-      this.#leaving = reason;
-    } else if (this.#dialogue.session.state === "connected") {
-      this.#dialogue.instruct(FAREWELLS[reason], "farewell");
-      this.#leaving = reason;
-    } else {
-      this.#link.close(reason);
-    }
-  }
-
-  #end(): void {
-    this.#leaving = undefined;
-    this.#dialogue.interrupt();
-    this.#closeTranscript(String(this.#link.closed.reason), this.#config);
-  }
-
   #showMode(): void {
-    const { mode, character } = this.#config;
+    const { mode, character } = this.config;
     this.#link.show({ type: "mode", mode, character: character.name });
   }
 }

@@ -3,13 +3,8 @@ import type { ConversationConfig } from "../../schema/calls/conversation-config.
 import { PLAIN_GREETING } from "../../schema/values/plain-greeting.ts";
 import { renderTemplate } from "../../template/template.ts";
 import type { PromptFacts } from "../../template/variables.ts";
-import type { Expiry } from "./lifetime.ts";
+import type { Expiry } from "./time-limits.ts";
 import type { Instruction } from "./voice-model.ts";
-
-export const INVITATION: Instruction = {
-  text: "The child wants to talk. In one short sentence, say you are listening.",
-  lastResort: "I am listening!",
-};
 
 export const FAREWELLS: Record<Expiry, Instruction> = {
   inactivity_timeout: {

@@ -1,28 +1,70 @@
 import type { Logger } from "pino";
 import type { ConversationConfig } from "../../schema/calls/conversation-config.ts";
+import type { ToyIdentity } from "../../schema/values/toy-credentials.ts";
 import type { PromptFacts } from "../../template/variables.ts";
 import type { Services } from "../services.ts";
-import type { Link, LinkEvent } from "../transport/link.ts";
-import type { Dialogue, DialogueEvent } from "./dialogue.ts";
-import type { Act } from "./floor.ts";
-import type { Greeting } from "./greeting.ts";
+import type { Cue, LinkEvent, ToyTools } from "../transport/link.ts";
+import type { Act } from "./playback.ts";
 import type { Tool } from "./tool.ts";
-import type { Transcript } from "./transcript.ts";
+import type { ChildState, News, ToyState } from "./turn/state.ts";
+import type { Instruction, SpokenLine } from "./voice-model.ts";
 
-/** What a skill may use of its conversation. `link.closed` ends all that the skill starts. */
-export interface Stage {
-  link: Link;
-  services: Services;
-  log: Logger;
-  dialogue: Dialogue;
-  greeting: Greeting;
+export type { Ending, Playback } from "./playback.ts";
+export type { News };
+
+/** Who has the floor at this moment. */
+export interface Floor {
+  child: ChildState;
+  toy: ToyState["name"];
+  /** Whether the opening line has been given, or has missed its moment. */
+  greeted: boolean;
+  /** Whether the model is answering, or may begin to at any moment. */
+  answering: boolean;
+}
+
+/** The record of a conversation, as a skill may read it. */
+export interface TranscriptView {
+  /** The child's latest words, as far as they are known. */
+  readonly heard: string;
+  /** The toy's words in the reply under way, as far as they are known. */
+  readonly said: string;
+  readonly history: SpokenLine[];
+  /** The conversation's id. Asking for it begins the record, so that the edge knows the id. */
+  id(): string;
+}
+
+/** All that a skill can see and do. It has no way to the turn, the model or the toy's speaker. */
+export interface SkillContext {
+  readonly toy: ToyIdentity;
+  readonly toyTools: ToyTools;
+  /** Aborts when the conversation ends, and must end all that the skill has started. */
+  readonly closed: AbortSignal;
+  readonly services: Omit<Services, "voice">;
+  readonly log: Logger;
   config(): ConversationConfig;
-  transcript(): Transcript;
-  reconfigure(config: ConversationConfig): void;
-  /** Says these very words in place of whatever is being said. Resolves when they are over. */
-  say(text: string): Promise<void>;
-  /** Plays sounds in place of whatever is being said. The model neither hears nor speaks. */
-  perform(act: Act): Promise<void>;
+  floor(): Floor;
+  transcript(): TranscriptView;
+
+  /** Plays sounds in place of whatever is being said. Resolves when they are over. */
+  play(act: Act): Promise<void>;
+  /** Has the model speak now. A card's answer is not cancelled by a microphone that opens. */
+  ask(instruction: Instruction, cause: "card" | "skill"): void;
+  /** Gives the character's opening line, unless the child has the floor. */
+  greet(): void;
+  /** Says fixed words, and starts the model afresh. `forget` keeps the exchange from it for good. */
+  overrule(words: string, options: { forget: boolean }): void;
+  /** Silences the toy. */
+  stop(): void;
+  /** Ends the conversation, after these words if there are any. Nothing can cut them short. */
+  leave(reason: string, goodbye?: string): void;
+  /** Tells the model something that asks for no reply. That cannot be done while it is answering. */
+  inform(note: string): "told" | "not-now" | "unsupported";
+  /** Has the model take the latest prompt and tools, between two turns. */
+  refresh(): void;
+  /** Goes on as another character, or in another mode. */
+  switchTo(config: ConversationConfig): void;
+  /** A track's title is undefined when the player stops. */
+  show(cue: Cue | { type: "track"; title: string | undefined }): void;
 }
 
 /** Something a conversation does beyond talk, such as a game or the parent's limits. */
@@ -39,15 +81,15 @@ export interface Skill {
   begin?(): void;
   /** Returns true to keep the event from later skills and from the conversation. */
   receive?(event: LinkEvent): boolean;
-  follow?(event: DialogueEvent): void;
+  follow?(news: News): void;
   reconfigured?(before: ConversationConfig): void;
   /** The link closed, or another child or character took over. `config` is the one it ran under. */
-  transcriptClosed?(transcript: Transcript, config: ConversationConfig): void;
+  transcriptClosed?(transcript: TranscriptView, config: ConversationConfig): void;
 }
 
 /** A skill as the host holds it: what conversations share, and how each gets its own. */
 export interface SkillSource {
-  create(stage: Stage): Skill;
+  create(context: SkillContext): Skill;
   /** Finishes work that outlives a conversation. */
   close?(): Promise<void>;
 }

@@ -14,6 +14,14 @@ export interface Tool<Parameters extends z.ZodObject = z.ZodObject> {
   run(args: z.output<Parameters>, signal: AbortSignal): ToolResult | Promise<ToolResult>;
 }
 
+/** A model that gets no clear answer calls again and again. */
+export function toolFailure(
+  message: string,
+  say = "Sorry, I can't do that right now.",
+): ToolResult {
+  return { status: "error", message, retryable: false, say };
+}
+
 export function declareTool(tool: Tool): ToolDeclaration {
   const { name, description, parameters, blocking, recognise } = tool;
   const { $schema: _dialect, ...schema } = z.toJSONSchema(parameters, { io: "input" });

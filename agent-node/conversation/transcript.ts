@@ -8,7 +8,8 @@ import {
 } from "../../schema/events/conversation.ts";
 import type { Mac } from "../../schema/values/mac.ts";
 import type { RecordEvent } from "../services.ts";
-import type { SpokenLine, Usage } from "./voice-model.ts";
+import type { TranscriptView } from "./skill.ts";
+import type { SpokenLine, TurnEvent, Usage } from "./voice-model.ts";
 
 const HISTORY_LINES = 40;
 /** How a model writes down sounds that are not words. */
@@ -41,8 +42,8 @@ export function hasWords(text: string): boolean {
 }
 
 /** The record of one child talking with one character. Nothing is recorded until something happens. */
-export class Transcript {
-  readonly conversationId = randomUUID();
+export class Transcript implements TranscriptView {
+  readonly #id = randomUUID();
   readonly #record: RecordEvent;
   readonly #mac: Mac;
   readonly #config: ConversationConfig;
@@ -82,8 +83,28 @@ export class Transcript {
     return [...this.#lines, ...(this.#said ? this.#exchange() : [])];
   }
 
+  /** Asked at every step, when the line is mostly empty and need not be tidied. */
+  get hasHeard(): boolean {
+    return (this.#heardOver ?? this.#heard) !== "" && this.heard !== "";
+  }
+
+  id(): string {
+    this.#start();
+    return this.#id;
+  }
+
+  note(output: TurnEvent & { type: "heard" | "said" | "usage" }): void {
+    if (output.type === "heard") {
+      this.#hear(output.text, output.whole);
+    } else if (output.type === "said") {
+      this.say(output.text, output.ms);
+    } else {
+      this.#countUsage(output.usage);
+    }
+  }
+
   /** A `whole` line may have been typed, and what is in brackets there is the child's own. */
-  hear(text: string, whole = false): void {
+  #hear(text: string, whole = false): void {
     const fragment = whole ? text.replaceAll("<", KEPT_BRACKET) : text;
     if (this.#heardOver === undefined) {
       this.#heard = append(this.#heard, fragment);
@@ -139,7 +160,7 @@ export class Transcript {
       this.#position += 1;
       this.#lines = [...this.#lines, line].slice(-HISTORY_LINES);
       this.#record(lineSpoken, this.#mac, {
-        conversationId: this.conversationId,
+        conversationId: this.#id,
         position: this.#position,
         ...line,
         interrupted: byToy && interrupted,
@@ -153,7 +174,7 @@ export class Transcript {
     this.#firstAudioMs = null;
   }
 
-  countUsage(usage: Usage): void {
+  #countUsage(usage: Usage): void {
     this.#start();
     this.#usage.inputTokens += usage.inputTokens;
     this.#usage.outputTokens += usage.outputTokens;
@@ -169,7 +190,7 @@ export class Transcript {
     this.endExchange(false);
     if (this.#started) {
       this.#record(conversationEnded, this.#mac, {
-        conversationId: this.conversationId,
+        conversationId: this.#id,
         reason: reason.slice(0, 64),
         ...this.#usage,
         firstAudioMs: median(this.#waits),
@@ -190,7 +211,7 @@ export class Transcript {
     if (!this.#started) {
       this.#started = true;
       this.#record(conversationStarted, this.#mac, {
-        conversationId: this.conversationId,
+        conversationId: this.#id,
         childId: this.#config.child?.id ?? null,
         character: this.#config.character.name,
       });

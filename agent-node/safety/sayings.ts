@@ -1,5 +1,7 @@
 import type { FlagKind } from "../../schema/events/safety.ts";
-import type { Bar } from "../skills/limits/rules.ts";
+
+/** Why a toy may not play. It is also the reason that its link closes with. */
+export type Bar = "quiet_hours" | "daily_allowance";
 
 /** It names more than the family, since the harm may be at home. */
 const TELL_SOMEONE = {

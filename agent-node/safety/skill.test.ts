@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { CONFIG, card, MAC, startConversations } from "../../tests/support/conversations.ts";
 import { SPEECH_PITCH } from "../../tests/support/tone-speech.ts";
 import { PlayLedger } from "../skills/limits/play-ledger.ts";
+import { limitsSkill } from "../skills/limits/skill.ts";
 import { playbackSkill } from "../skills/playback/skill.ts";
 import { sayingFor } from "./sayings.ts";
 import { safetySkill } from "./skill.ts";
@@ -16,12 +17,12 @@ const HOUR = 3_600_000;
 const limited = (limits, rest) => ({ ...CONFIG, ...rest, limits: { ...CONFIG.limits, ...limits } });
 
 async function start(config = CONFIG, skills = []) {
-  const expose = (_settings, services) => {
+  const expose = (services) => {
     seen.services = services;
     return { create: () => ({}) };
   };
   const seen = {};
-  const host = await startConversations({}, [safetySkill, ...skills, expose]);
+  const host = await startConversations({}, [limitsSkill, safetySkill, ...skills, expose]);
   host.edge.answer = config;
   const eventsOf = (kind) => host.events.filter(({ type }) => type === kind);
   return {
@@ -127,8 +128,8 @@ describe("the daily allowance", () => {
   });
 
   test("a song uses it up, and is stopped for the goodbye", async () => {
-    const endless = (recital) => once(recital.signal, "abort");
-    const jukebox = () => ({ create: (stage) => ({ begin: () => stage.perform(endless) }) });
+    const endless = (playback) => once(playback.signal, "abort");
+    const jukebox = () => ({ create: (context) => ({ begin: () => context.play(endless) }) });
     const host = await start(limited({ dailyMinutes: 1 }), [jukebox]);
     const toy = await host.hello();
     await host.pass(60_000);

@@ -1,4 +1,4 @@
-import type { Skill, SkillSource, Stage } from "../conversation/skill.ts";
+import type { Skill, SkillContext, SkillSource } from "../conversation/skill.ts";
 import { type Clock, sleep } from "../platform/clock.ts";
 
 const LOOK_EVERY_MS = 50;
@@ -6,7 +6,7 @@ const LOOK_EVERY_MS = 50;
 /** Knows every live conversation, so that a stopping host can end each between two turns. */
 export class Drain implements SkillSource {
   readonly #clock: Clock;
-  readonly #stages = new Set<Stage>();
+  readonly #contexts = new Set<SkillContext>();
   #begun = false;
 
   constructor(clock: Clock) {
@@ -18,12 +18,12 @@ export class Drain implements SkillSource {
   }
 
   get conversations(): number {
-    return this.#stages.size;
+    return this.#contexts.size;
   }
 
-  create(stage: Stage): Skill {
-    this.#stages.add(stage);
-    stage.link.closed.addEventListener("abort", () => this.#stages.delete(stage), { once: true });
+  create(context: SkillContext): Skill {
+    this.#contexts.add(context);
+    context.closed.addEventListener("abort", () => this.#contexts.delete(context), { once: true });
     return {};
   }
 
@@ -35,11 +35,11 @@ export class Drain implements SkillSource {
     this.#begun = true;
     const timeUp = new AbortController();
     const cancel = this.#clock.after(patienceMs, () => timeUp.abort());
-    while (this.#stages.size + sessions() > 0 && !timeUp.signal.aborted) {
+    while (this.#contexts.size + sessions() > 0 && !timeUp.signal.aborted) {
       await sleep(this.#clock, LOOK_EVERY_MS, timeUp.signal);
-      for (const { dialogue, link } of this.#stages) {
-        if (!dialogue.busy && !dialogue.ears.childHasFloor) {
-          link.close("shutdown");
+      for (const { floor, leave } of this.#contexts) {
+        if (floor().toy === "idle" && floor().child === "quiet") {
+          leave("shutdown");
         }
       }
     }

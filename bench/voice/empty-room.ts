@@ -1,7 +1,9 @@
 import { pino } from "pino";
+import { followVoice } from "../../agent-node/conversation/turn/child.ts";
+import { START } from "../../agent-node/conversation/turn/state.ts";
 import { HEARING_RATE, type LinkEvent } from "../../agent-node/transport/link.ts";
 import { Detection } from "../../agent-node/voice/detect/detection.ts";
-import { VoiceDetector } from "../../agent-node/voice/detect/voice-detector.ts";
+import { PitchDetector } from "../../agent-node/voice/detect/pitch-detector.ts";
 import { VoiceSettings } from "../../agent-node/voice/settings.ts";
 import { readSettings } from "../../schema/values/settings.ts";
 import { decodeFrames, encodeSpeech } from "../../simulator/audio/opus.ts";
@@ -13,7 +15,8 @@ import { NOISES, noise } from "./noise.ts";
 const LEVELS_DB = [-50, -38, -26];
 const NOISE_SECONDS = 24;
 const SILENCE_SECONDS = 5;
-const FRAME_BYTES = 1920;
+const FRAME_MS = 60;
+const FRAME_BYTES = FRAME_MS * 32;
 
 /** Just over ten minutes, in which each noise is switched on and off at three levels. */
 function room(): Buffer {
@@ -34,11 +37,16 @@ export const emptyRoom: Benchmark = {
     const detection = new Detection(settings, pino({ level: "silent" }));
     run.defer(() => detection.close());
     await detection.settled;
-    const detector = new VoiceDetector();
+    const detector = new PitchDetector();
+    let { voice } = START;
     let judged = Promise.withResolvers<void>();
     let turns = 0;
     const send = detection.marking((event: LinkEvent) => {
-      turns += Number(event.type === "audio" && detector.hear(event.pcm, event.voiced) === "pause");
+      if (event.type === "audio") {
+        const next = followVoice(voice, event.voiced ?? detector.hear(event.pcm), FRAME_MS);
+        voice = next.voice;
+        turns += Number(next.sound === "pause");
+      }
       judged.resolve();
     }, new AbortController().signal);
     for (const pcm of piecesOf(Buffer.concat([room(), Buffer.alloc(32_000)]), FRAME_BYTES)) {

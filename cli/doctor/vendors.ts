@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { ModelError, type ModelFault } from "../../agent-node/conversation/model-error.ts";
 import type { ModelSetup } from "../../agent-node/conversation/voice-model.ts";
+import { ModelError, type ModelFault } from "../../agent-node/conversation/voice-model.ts";
 import { systemClock } from "../../agent-node/platform/clock.ts";
 import { TRACK_COLLECTIONS } from "../../workers/library/search/vectors/qdrant-tracks.ts";
 import { ask, refusal, unreachable } from "./ask.ts";

@@ -6,7 +6,7 @@ import { pino } from "pino";
 import { expect, onTestFinished } from "vitest";
 import { createConversations } from "../../agent-node/conversation/conversations.ts";
 import { HostSettings } from "../../agent-node/settings.ts";
-import { cardSkill } from "../../agent-node/skills/playback/card-skill.ts";
+import { cardSkill } from "../../agent-node/skills/cards.ts";
 import { chooseVoice } from "../../agent-node/voice/choose.ts";
 import { openSoundSources } from "../../agent-node/voice/speech/sources.ts";
 import {
@@ -100,13 +100,14 @@ export async function startConversations(environment = {}, skills = [], voiceOn 
     edge,
     log: pino({}, { write: (line) => logs.push(JSON.parse(line)) }),
     record: (kind, _mac, data) => events.push({ type: kind.type, ...kind.data.parse(data) }),
+    countModelFailure: () => {},
     onNotice: (listener) => listeners.push(listener),
   };
   services.voice = voiceOn?.(clock) ?? (await chooseVoice(settings, clock, services.log));
   const sounds = openSoundSources(settings, services);
   const speech = new ToneSpeech();
   Object.assign(services, { speech, recordings: sounds.recordings });
-  const sources = [...skills, cardSkill].map((skill) => skill(settings, services));
+  const sources = [...skills, cardSkill].map((skill) => skill(services));
   const conversations = createConversations(settings, services, sources);
   onTestFinished(async () => {
     await conversations.close();

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Tool } from "../../conversation/tool.ts";
-import { toolFailure } from "../../conversation/tool-runner.ts";
+import { toolFailure } from "../../conversation/tool.ts";
 import type { ToolResult } from "../../conversation/voice-model.ts";
 import { ToyToolError } from "../../transport/link.ts";
 import { PHRASINGS } from "./phrasings.ts";

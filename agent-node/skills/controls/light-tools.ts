@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Tool } from "../../conversation/tool.ts";
-import { toolFailure } from "../../conversation/tool-runner.ts";
+import { toolFailure } from "../../conversation/tool.ts";
 import { TOY_TOOLS, type ToyTools } from "../../transport/link.ts";
 import type { Abilities } from "./abilities.ts";
 import { COLOUR_NAMES, colourNamed } from "./colours.ts";

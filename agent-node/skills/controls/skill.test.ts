@@ -23,7 +23,7 @@ async function start({ firmware = toolsByDialect.cheeko, config = CONFIG, listed
       JSON.stringify(firmware.find((tool) => tool.name === name).call({ hardware }, args) ?? true),
   };
   const source = controlsSkill();
-  const create = (stage) => Object.assign(stage.link, { tools }) && source.create(stage);
+  const create = (context) => source.create({ ...context, toyTools: tools });
   const host = await startConversations({}, [() => ({ create })]);
   const { gemini } = host;
   host.edge.answer = config;

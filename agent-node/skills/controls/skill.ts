@@ -1,8 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { ConversationConfig } from "../../../schema/calls/conversation-config.ts";
 import type { Mac } from "../../../schema/values/mac.ts";
-import type { DialogueEvent } from "../../conversation/dialogue.ts";
-import type { Skill, SkillSource, Stage } from "../../conversation/skill.ts";
+import type { News, Skill, SkillContext, SkillSource } from "../../conversation/skill.ts";
 import type { Tool } from "../../conversation/tool.ts";
 import { MAX_REMEMBERED_TOYS } from "../../platform/remembered-toys.ts";
 import { type Abilities, discoverAbilities, USUAL_ABILITIES } from "./abilities.ts";
@@ -20,7 +19,7 @@ interface ToyMemory {
 
 /** Offers the model what the toy is known to have, and never waits to find that out. */
 class Controls implements Skill {
-  readonly #stage: Stage;
+  readonly #context: SkillContext;
   readonly #memory: ToyMemory;
   readonly #volume: Volume;
   readonly #cap: VolumeCap;
@@ -28,24 +27,24 @@ class Controls implements Skill {
   /** Whether the model was given other tools than the toy turned out to have. */
   #outdated = false;
 
-  constructor(stage: Stage, memory: ToyMemory) {
-    const cap = (): number | null => stage.config().limits.maxVolume;
-    this.#stage = stage;
+  constructor(context: SkillContext, memory: ToyMemory) {
+    const cap = (): number | null => context.config().limits.maxVolume;
+    this.#context = context;
     this.#memory = memory;
-    this.#volume = new Volume({ tools: stage.link.tools, cap, memory });
-    this.#cap = new VolumeCap(stage, this.#volume);
+    this.#volume = new Volume({ tools: context.toyTools, cap, memory });
+    this.#cap = new VolumeCap(context, this.#volume);
   }
 
   tools(): Tool[] {
-    const { link, config } = this.#stage;
+    const { toyTools, config } = this.#context;
     const { abilities } = this.#memory;
     if (!config().character.tools.includes("toy_controls")) {
       return [];
     }
     return [
       ...volumeTools(this.#volume, abilities),
-      ...lightTools(link.tools, abilities),
-      ...batteryTools(link.tools, abilities),
+      ...lightTools(toyTools, abilities),
+      ...batteryTools(toyTools, abilities),
     ];
   }
 
@@ -54,7 +53,7 @@ class Controls implements Skill {
     void this.#discover();
   }
 
-  follow(event: DialogueEvent): void {
+  follow(event: News): void {
     if (event.type === "reply-ended") {
       void this.#discover();
       // Whatever ended the reply may be about to ask for another.
@@ -63,7 +62,7 @@ class Controls implements Skill {
   }
 
   reconfigured(before: ConversationConfig): void {
-    if (this.#stage.config().limits.maxVolume !== before.limits.maxVolume) {
+    if (this.#context.config().limits.maxVolume !== before.limits.maxVolume) {
       this.#cap.enforce();
     }
   }
@@ -73,7 +72,7 @@ class Controls implements Skill {
       return;
     }
     this.#discovery = "running";
-    const abilities = await discoverAbilities(this.#stage.link.tools).catch(() => undefined);
+    const abilities = await discoverAbilities(this.#context.toyTools).catch(() => undefined);
     this.#discovery = abilities ? "done" : "due";
     if (abilities) {
       const before = this.#toolNames();
@@ -89,11 +88,9 @@ class Controls implements Skill {
 
   /** New tools take a new connection, which must not hold up a reply that is due. */
   #updateModel(): void {
-    const { ears, replies, session } = this.#stage.dialogue;
-    const mayBeAnswering = ears.talking && ears.turnTaking === "detected";
-    if (this.#outdated && !replies.speaking && !replies.awaiting && !mayBeAnswering) {
+    if (this.#outdated && !this.#context.floor().answering) {
       this.#outdated = false;
-      session.refresh();
+      this.#context.refresh();
     }
   }
 }
@@ -101,11 +98,11 @@ class Controls implements Skill {
 export function controlsSkill(): SkillSource {
   const toys = new LRUCache<Mac, ToyMemory>({ max: MAX_REMEMBERED_TOYS });
   return {
-    create(stage): Skill {
-      const { mac } = stage.link.toy;
+    create(context): Skill {
+      const { mac } = context.toy;
       const memory = toys.get(mac) ?? { abilities: USUAL_ABILITIES };
       toys.set(mac, memory);
-      return new Controls(stage, memory);
+      return new Controls(context, memory);
     },
   };
 }

@@ -1,6 +1,5 @@
-import type { DialogueEvent } from "../../conversation/dialogue.ts";
 import { isHush } from "../../conversation/phrasing.ts";
-import type { Stage } from "../../conversation/skill.ts";
+import type { News, SkillContext } from "../../conversation/skill.ts";
 import { Timer } from "../../platform/timer.ts";
 
 const QUIET_MS = 15_000;
@@ -23,28 +22,28 @@ const REMINDERS = [
 
 /** Nudges a child who has gone quiet, three times at most until they speak again. */
 export class Reminders {
-  readonly #stage: Stage;
+  readonly #context: SkillContext;
   readonly #timer: Timer;
   readonly #question: () => string;
   #given = 0;
 
-  constructor(stage: Stage, question: () => string) {
+  constructor(context: SkillContext, question: () => string) {
     this.#question = question;
-    this.#stage = stage;
-    this.#timer = new Timer(stage.services.clock, stage.link.closed);
+    this.#context = context;
+    this.#timer = new Timer(context.services.clock, context.closed);
   }
 
-  follow(event: DialogueEvent): void {
+  follow(event: News): void {
     if (event.type === "child-heard") {
       this.#given = 0;
       this.#timer.stop();
     } else if (event.type === "model-failed" && !event.recovering) {
       this.rest();
-    } else if (event.type === "transcribed" && isHush(this.#stage.transcript().heard)) {
+    } else if (event.type === "transcribed" && isHush(this.#context.transcript().heard)) {
       this.rest();
     } else if (
       event.type === "reply-ended" ||
-      (this.#timer.running && ["child-started", "recital-ended"].includes(event.type))
+      (this.#timer.running && ["child-started", "playback-ended"].includes(event.type))
     ) {
       this.#wait();
     }
@@ -64,13 +63,13 @@ export class Reminders {
   }
 
   #remind({ task, say }: (typeof REMINDERS)[number]): void {
-    const { dialogue } = this.#stage;
-    if (dialogue.ears.childHasFloor || dialogue.busy) {
+    const { child, toy } = this.#context.floor();
+    if (child !== "quiet" || toy !== "idle") {
       this.#wait();
     } else {
       this.#given += 1;
       const text = `The child has been quiet. ${task} Be brief, and call no tool. If they had asked to stop playing, say nothing.`;
-      dialogue.instruct({ text, say: say(this.#question()) }, "skill");
+      this.#context.ask({ text, say: say(this.#question()) }, "skill");
     }
   }
 }

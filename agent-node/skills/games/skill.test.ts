@@ -24,8 +24,8 @@ function playing(tools, more = {}, character = {}) {
 
 /** A toy that has just heard its first question. */
 async function startGame(config = playing(["math_game"]), question = "What is 3 plus 4?") {
-  const stages = [];
-  const stagehand = () => ({ create: (stage) => stages.push(stage) && {} });
+  const contexts = [];
+  const stagehand = () => ({ create: (context) => contexts.push(context) && {} });
   const world = await startConversations({}, [gamesSkill, stagehand]);
   const { gemini, edge, events } = world;
   edge.answer = config;
@@ -37,7 +37,7 @@ async function startGame(config = playing(["math_game"]), question = "What is 3 
   return {
     ...world,
     toy,
-    stage: stages[0],
+    context: contexts[0],
     hearsReply: () => toy.hearsReply(++replies),
     /** One turn of the child's. Gives the last result that the model got. */
     async answer(heard, tools, say = "Go on.") {
@@ -223,7 +223,7 @@ describe("reminders", () => {
   test("wait for a song, and for 15 s after it", async () => {
     const game = await startGame();
     const song = Promise.withResolvers();
-    const performed = game.stage.perform(() => song.promise);
+    const performed = game.context.play(() => song.promise);
     await game.pass(44_000);
     song.resolve();
     await game.pass(0);

@@ -1,22 +1,22 @@
-import type { Skill, SkillSource, Stage } from "../../conversation/skill.ts";
+import type { Skill, SkillContext, SkillSource } from "../../conversation/skill.ts";
+import { GameSession } from "./game-session.ts";
 import { Dictionary } from "./ladder/dictionary.ts";
-import { Play } from "./play.ts";
 
 export function gamesSkill(): SkillSource {
   const dictionary = new Dictionary();
-  return { create: (stage) => createSkill(stage, dictionary) };
+  return { create: (context) => createSkill(context, dictionary) };
 }
 
-function createSkill(stage: Stage, dictionary: Dictionary): Skill {
-  let current: { players: string; play: Play } | undefined;
+function createSkill(context: SkillContext, dictionary: Dictionary): Skill {
+  let current: { players: string; play: GameSession } | undefined;
 
   /** Looked up at each use: the model may be given a new prompt before `reconfigured` is called. */
-  function play(): Play {
-    const { child, character } = stage.config();
+  function play(): GameSession {
+    const { child, character } = context.config();
     const players = JSON.stringify([child?.id, character.id, character.tools]);
     if (players !== current?.players) {
       current?.play.reminders.rest();
-      current = { players, play: new Play(stage, dictionary) };
+      current = { players, play: new GameSession(context, dictionary) };
     }
     return current.play;
   }

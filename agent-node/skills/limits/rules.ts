@@ -1,8 +1,6 @@
 import type { Limits, PlayTime, QuietHours } from "../../../schema/calls/config/limits.ts";
 import type { LocalTime } from "../../../schema/values/local-time.ts";
-
-/** Why a toy may not play. It is also the reason that its link closes with. */
-export type Bar = "quiet_hours" | "daily_allowance";
+import type { Bar } from "../../safety/sayings.ts";
 
 /** By the wall clock alone, so a change to or from summer time needs no arithmetic. */
 function isQuiet({ from, until }: QuietHours, time: string): boolean {

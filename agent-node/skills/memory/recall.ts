@@ -1,6 +1,6 @@
 import { MAX_RECALL_QUERY, recallCall } from "../../../schema/calls/recall.ts";
 import type { Fact } from "../../../schema/values/fact.ts";
-import type { Stage } from "../../conversation/skill.ts";
+import type { SkillContext } from "../../conversation/skill.ts";
 import { Timer } from "../../platform/timer.ts";
 import { memoryNote } from "./prompt.ts";
 import { callsForMemory } from "./triggers.ts";
@@ -13,7 +13,7 @@ const MAX_KEPT = 20;
 
 /** Looks up what a child's words call for, and tells the model in a pause. Nothing waits for it. */
 export class Recall {
-  readonly #stage: Stage;
+  readonly #context: SkillContext;
   readonly #childId: number;
   readonly #ended = new AbortController();
   readonly #settling: Timer;
@@ -22,9 +22,9 @@ export class Recall {
   #recalled: Fact[] = [];
   #untold: Fact[] = [];
 
-  constructor(stage: Stage, childId: number) {
-    const { clock } = stage.services;
-    this.#stage = stage;
+  constructor(context: SkillContext, childId: number) {
+    const { clock } = context.services;
+    this.#context = context;
     this.#childId = childId;
     this.#settling = new Timer(clock, this.#ended.signal);
     this.#cooldown = new Timer(clock, this.#ended.signal);
@@ -47,17 +47,14 @@ export class Recall {
     if (this.#untold.length === 0 || this.#ended.signal.aborted) {
       return;
     }
-    const { ears, replies, session } = this.#stage.dialogue;
-    const modelMayBegin = ears.talking && ears.turnTaking === "detected";
-    const busy = modelMayBegin || replies.speaking || replies.awaiting !== undefined;
-    const outcome = busy ? "not-now" : session.inform(memoryNote(this.#untold));
+    const outcome = this.#context.inform(memoryNote(this.#untold));
     if (outcome === "not-now") {
       this.#pauseCheck.start(PAUSE_CHECK_MS, () => this.tell());
       return;
     }
-    const { facts } = this.#stage.config().memories;
+    const { facts } = this.#context.config().memories;
     if (outcome === "unsupported" && except(this.#untold, facts).length > 0) {
-      session.refresh();
+      this.#context.refresh();
     }
     this.#untold = [];
   }
@@ -67,10 +64,10 @@ export class Recall {
   }
 
   async #search(words: string): Promise<void> {
-    const { link, log, services } = this.#stage;
+    const { toy, log, services } = this.#context;
     const { signal } = this.#ended;
     const query = words.slice(-MAX_RECALL_QUERY).toWellFormed();
-    const request = { mac: link.toy.mac, childId: this.#childId, query };
+    const request = { mac: toy.mac, childId: this.#childId, query };
     this.#cooldown.start(COOLDOWN_MS, () => {});
     try {
       const news = except(await services.edge.call(recallCall, request, signal), this.#recalled);

@@ -5,7 +5,7 @@ import {
   MAX_BOOKMARKS,
 } from "../../../schema/calls/config/bookmarks.ts";
 import type { Mac } from "../../../schema/values/mac.ts";
-import type { Stage } from "../../conversation/skill.ts";
+import type { SkillContext } from "../../conversation/skill.ts";
 
 const MAX_REMEMBERED = 100_000;
 
@@ -18,18 +18,18 @@ export function recentPlaces(): RecentPlaces {
 
 /** Where one toy stopped in each story and pack. */
 export class Bookmarks {
-  readonly #stage: Stage;
+  readonly #context: SkillContext;
   readonly #recent: RecentPlaces;
 
-  constructor(stage: Stage, recent: RecentPlaces) {
-    this.#stage = stage;
+  constructor(context: SkillContext, recent: RecentPlaces) {
+    this.#context = context;
     this.#recent = recent;
   }
 
   /** The latest first. */
   all(): Map<string, Bookmark> {
-    const stored = Object.entries(this.#stage.config().places);
-    const recent = this.#recent.get(this.#stage.link.toy.mac) ?? [];
+    const stored = Object.entries(this.#context.config().places);
+    const recent = this.#recent.get(this.#context.toy.mac) ?? [];
     const oldestFirst = [...stored, ...recent].sort(([, left], [, right]) => left.at - right.at);
     const latest = [...new Map(oldestFirst)].reverse();
     return new Map(latest.sort(([, left], [, right]) => right.at - left.at));
@@ -40,8 +40,8 @@ export class Bookmarks {
   }
 
   mark(subject: string, position: number): void {
-    const { link, services } = this.#stage;
-    const { mac } = link.toy;
+    const { toy, services } = this.#context;
+    const { mac } = toy;
     const others = [...(this.#recent.get(mac) ?? [])].filter(([each]) => each !== subject);
     const place = { position, at: services.clock.now() };
     this.#recent.set(mac, new Map([...others.slice(1 - MAX_BOOKMARKS), [subject, place]]));

@@ -1,9 +1,7 @@
 import type { PlayableTrack, Shelf } from "../../../schema/calls/library.ts";
 import type { TrackKind } from "../../../schema/values/library.ts";
 import type { Passage, Sound } from "../../audio/sound.ts";
-import type { Ending, Recital } from "../../conversation/recital.ts";
-import type { Stage } from "../../conversation/skill.ts";
-import { performAlone } from "./perform.ts";
+import type { Ending, Playback, SkillContext } from "../../conversation/skill.ts";
 import type { Library, Playlist } from "./playlist.ts";
 import type { Stories } from "./stories.ts";
 
@@ -20,19 +18,19 @@ type Find = (signal: AbortSignal) => Promise<Playlist | undefined>;
 export class Player {
   /** What is playing, or was when the child cut in. */
   playlist: Playlist | undefined;
-  readonly #stage: Stage;
+  readonly #context: SkillContext;
   readonly #library: Library;
   readonly #stories: Stories;
-  #recital: Recital | undefined;
+  #playback: Playback | undefined;
 
-  constructor(stage: Stage, library: Library, stories: Stories) {
-    this.#stage = stage;
+  constructor(context: SkillContext, library: Library, stories: Stories) {
+    this.#context = context;
     this.#library = library;
     this.#stories = stories;
   }
 
   get playing(): boolean {
-    return this.#recital?.signal.aborted === false;
+    return this.#playback?.signal.aborted === false;
   }
 
   /** What to play when the child names nothing. */
@@ -44,11 +42,11 @@ export class Player {
 
   /** Takes the speaker at once, so that nothing else begins while the track is looked up. */
   start(kind: TrackKind, find: Find): void {
-    void performAlone(this.#stage, async (recital) => {
-      this.#recital = recital;
-      await this.#run(kind, find, recital);
-      if (this.#recital === recital) {
-        this.#stage.link.showTrack?.(undefined);
+    void this.#context.play(async (playback) => {
+      this.#playback = playback;
+      await this.#run(kind, find, playback);
+      if (this.#playback === playback) {
+        this.#context.show({ type: "track", title: undefined });
       }
     });
   }
@@ -56,34 +54,34 @@ export class Player {
   stop(): void {
     this.playlist = undefined;
     if (this.playing) {
-      this.#stage.dialogue.interrupt();
+      this.#context.stop();
     }
   }
 
-  async #run(kind: TrackKind, first: Find, recital: Recital): Promise<void> {
+  async #run(kind: TrackKind, first: Find, playback: Playback): Promise<void> {
     const [one, many] = NOUNS[kind];
     let find = first;
     for (let failures = 0; ; ) {
-      const playlist = await find(recital.signal).catch((error) => this.#unreachable(error));
-      if (recital.signal.aborted) {
+      const playlist = await find(playback.signal).catch((error) => this.#unreachable(error));
+      if (playback.signal.aborted) {
         return;
       }
       if (!playlist || playlist === "unreachable") {
-        return this.#giveUp(recital, playlist ? LIBRARY_DOWN : `I don't have any ${many} yet.`);
+        return this.#giveUp(playback, playlist ? LIBRARY_DOWN : `I don't have any ${many} yet.`);
       }
       this.playlist = playlist;
-      this.#stage.link.showTrack?.(playlist.track.title);
-      const ending = await this.#play(playlist.track, recital);
+      this.#context.show({ type: "track", title: playlist.track.title });
+      const ending = await this.#play(playlist.track, playback);
       if (ending === "stopped") {
         return;
       }
       failures = ending === "failed" ? failures + 1 : 0;
       if (failures === MAX_FAILURES_IN_A_ROW) {
-        return this.#giveUp(recital, `I can't play my ${many} right now. Please try again later.`);
+        return this.#giveUp(playback, `I can't play my ${many} right now. Please try again later.`);
       }
       if (ending === "failed") {
-        this.#stage.log.warn({ track: playlist.track.id }, "Skipped a track that did not play");
-        await this.#say(recital, `Oops, that ${one} won't play. Let's try another one.`);
+        this.#context.log.warn({ track: playlist.track.id }, "Skipped a track that did not play");
+        await this.#say(playback, `Oops, that ${one} won't play. Let's try another one.`);
       } else if (!this.#continues(playlist)) {
         this.playlist = undefined;
         return;
@@ -94,32 +92,32 @@ export class Player {
 
   #continues({ mode, shelf }: Playlist): boolean {
     const favouriteSongs = mode === "favorites" && shelf.kind === "music";
-    return favouriteSongs || this.#stage.config().mode === shelf.kind;
+    return favouriteSongs || this.#context.config().mode === shelf.kind;
   }
 
-  #play(track: PlayableTrack, recital: Recital): Promise<Ending> {
+  #play(track: PlayableTrack, playback: Playback): Promise<Ending> {
     const from = (ms: number): Sound =>
-      titled(`♪ ${track.title}`, this.#stage.services.recordings.at(track.url, ms));
+      titled(`♪ ${track.title}`, this.#context.services.recordings.at(track.url, ms));
     return track.kind === "story"
-      ? this.#stories.tell(track, recital, from)
-      : recital.play(from(0));
+      ? this.#stories.tell(track, playback, from)
+      : playback.play(from(0));
   }
 
   #unreachable(error: unknown): "unreachable" {
     if (this.playing) {
-      this.#stage.log.warn({ cause: `${error}` }, "The edge gave no track");
+      this.#context.log.warn({ cause: `${error}` }, "The edge gave no track");
     }
     return "unreachable";
   }
 
-  async #giveUp(recital: Recital, words: string): Promise<void> {
+  async #giveUp(playback: Playback, words: string): Promise<void> {
     this.playlist = undefined;
-    await this.#say(recital, words);
+    await this.#say(playback, words);
   }
 
-  #say(recital: Recital, words: string): Promise<Ending> {
-    const { services, config } = this.#stage;
-    return recital.play(services.speech.of(words, config().character.voice));
+  #say(playback: Playback, words: string): Promise<Ending> {
+    const { services, config } = this.#context;
+    return playback.play(services.speech.of(words, config().character.voice));
   }
 }
 

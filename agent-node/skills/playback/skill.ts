@@ -1,6 +1,5 @@
 import type { ConversationConfig } from "../../../schema/calls/conversation-config.ts";
-import type { DialogueEvent } from "../../conversation/dialogue.ts";
-import type { Skill, SkillSource, Stage } from "../../conversation/skill.ts";
+import type { News, Skill, SkillContext, SkillSource } from "../../conversation/skill.ts";
 import type { Tool } from "../../conversation/tool.ts";
 import { Timer } from "../../platform/timer.ts";
 import type { LinkEvent } from "../../transport/link.ts";
@@ -15,12 +14,12 @@ const MODEL_PATIENCE_MS = 2500;
 
 export function playbackSkill(): SkillSource {
   const recent = recentPlaces();
-  return { create: (stage) => new Playback(stage, new Bookmarks(stage, recent)) };
+  return { create: (context) => new PlaybackSkill(context, new Bookmarks(context, recent)) };
 }
 
 /** Decides when songs and stories start: on a tool call, on a button, or by the toy's mode. */
-class Playback implements Skill {
-  readonly #stage: Stage;
+class PlaybackSkill implements Skill {
+  readonly #context: SkillContext;
   readonly #library: Library;
   readonly #stories: Stories;
   readonly #player: Player;
@@ -29,13 +28,13 @@ class Playback implements Skill {
   /** What starts when the toy has finished speaking. */
   #cued: (() => void) | undefined;
 
-  constructor(stage: Stage, bookmarks: Bookmarks) {
-    const { services, link } = stage;
-    this.#stage = stage;
-    this.#library = new Library(services.edge, link.toy.mac);
+  constructor(context: SkillContext, bookmarks: Bookmarks) {
+    const { services, toy, closed } = context;
+    this.#context = context;
+    this.#library = new Library(services.edge, toy.mac);
     this.#stories = new Stories(services, bookmarks);
-    this.#player = new Player(stage, this.#library, this.#stories);
-    this.#patience = new Timer(services.clock, link.closed);
+    this.#player = new Player(context, this.#library, this.#stories);
+    this.#patience = new Timer(services.clock, closed);
     this.#tools = playbackTools({
       library: this.#library,
       stories: this.#stories,
@@ -46,7 +45,7 @@ class Playback implements Skill {
   }
 
   tools(): readonly Tool[] {
-    return this.#stage.config().character.tools.includes("library") ? this.#tools : [];
+    return this.#context.config().character.tools.includes("library") ? this.#tools : [];
   }
 
   begin(): void {
@@ -66,16 +65,16 @@ class Playback implements Skill {
     return false;
   }
 
-  follow(event: DialogueEvent): void {
+  follow(event: News): void {
     if (event.type === "reply-ended" && event.outcome === "dismissed") {
       this.#cued = undefined;
-    } else if (event.type === "reply-ended" || event.type === "recital-ended") {
+    } else if (event.type === "reply-ended" || event.type === "playback-ended") {
       this.#startCued();
     }
   }
 
   reconfigured(before: ConversationConfig): void {
-    const { mode, child } = this.#stage.config();
+    const { mode, child } = this.#context.config();
     if (mode !== before.mode || child?.id !== before.child?.id) {
       this.#stop();
     }
@@ -88,9 +87,8 @@ class Playback implements Skill {
   #cue(start: () => void, patienceMs: number): void {
     this.#cued = start;
     this.#patience.start(patienceMs, () => {
-      const { reciting, replies } = this.#stage.dialogue;
-      const answerDue = patienceMs === 0 && replies.awaiting !== undefined;
-      if (!reciting && !replies.speaking && !answerDue) {
+      const { toy } = this.#context.floor();
+      if (toy === "idle" || (toy === "thinking" && patienceMs > 0)) {
         this.#startCued();
       }
     });
@@ -115,7 +113,7 @@ class Playback implements Skill {
 
   /** Returns whether the toy's mode is one that plays by itself. */
   #autoPlay(): boolean {
-    const { mode } = this.#stage.config();
+    const { mode } = this.#context.config();
     if (mode === "conversation") {
       return false;
     }

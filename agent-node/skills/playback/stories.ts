@@ -1,8 +1,7 @@
 import { trackByIdCall } from "../../../schema/calls/config/bookmarks.ts";
 import type { PlayableTrack } from "../../../schema/calls/library.ts";
 import type { Sound } from "../../audio/sound.ts";
-import type { Ending, Recital } from "../../conversation/recital.ts";
-import type { Services } from "../../services.ts";
+import type { Ending, Playback, SkillContext } from "../../conversation/skill.ts";
 import type { Bookmarks } from "./bookmarks.ts";
 import { type Playlist, playlistOf } from "./playlist.ts";
 
@@ -17,10 +16,10 @@ function subjectOf({ id }: PlayableTrack): string {
 
 /** Keeps a toy's place in each story. */
 export class Stories {
-  readonly #services: Services;
+  readonly #services: SkillContext["services"];
   readonly #bookmarks: Bookmarks;
 
-  constructor(services: Services, bookmarks: Bookmarks) {
+  constructor(services: SkillContext["services"], bookmarks: Bookmarks) {
     this.#services = services;
     this.#bookmarks = bookmarks;
   }
@@ -42,26 +41,30 @@ export class Stories {
     }
   }
 
-  async tell(track: PlayableTrack, recital: Recital, from: (ms: number) => Sound): Promise<Ending> {
+  async tell(
+    track: PlayableTrack,
+    playback: Playback,
+    from: (ms: number) => Sound,
+  ): Promise<Ending> {
     const subject = subjectOf(track);
     const stoppedAt = this.#bookmarks.positionIn(subject);
     const fromMs = Math.max(0, stoppedAt - REWIND_MS);
     // Stopping again and again must not walk the story backwards.
     const mark = (): void =>
-      this.#bookmarks.mark(subject, Math.max(stoppedAt, Math.round(fromMs + recital.playedMs)));
+      this.#bookmarks.mark(subject, Math.max(stoppedAt, Math.round(fromMs + playback.playedMs)));
     const { clock } = this.#services;
     let cancelTimer = clock.after(MARK_EVERY_MS, function markAgain(): void {
       mark();
       cancelTimer = clock.after(MARK_EVERY_MS, markAgain);
     });
     // At once, since the host may be closing its outbox.
-    recital.signal.addEventListener("abort", mark);
-    const ending = await recital.play(from(fromMs));
-    recital.signal.removeEventListener("abort", mark);
+    playback.signal.addEventListener("abort", mark);
+    const ending = await playback.play(from(fromMs));
+    playback.signal.removeEventListener("abort", mark);
     cancelTimer();
     if (ending === "played") {
       this.rewind(track);
-    } else if (ending === "failed" && recital.playedMs > 0) {
+    } else if (ending === "failed" && playback.playedMs > 0) {
       mark();
     }
     return ending;

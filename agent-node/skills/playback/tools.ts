@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { MAX_SEARCH_LENGTH, type Shelf } from "../../../schema/calls/library.ts";
 import type { Tool } from "../../conversation/tool.ts";
-import { toolFailure } from "../../conversation/tool-runner.ts";
+import { toolFailure } from "../../conversation/tool.ts";
 import type { ToolResult } from "../../conversation/voice-model.ts";
 import { PHRASINGS } from "./phrasings.ts";
 import type { Player } from "./player.ts";

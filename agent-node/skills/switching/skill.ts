@@ -1,13 +1,13 @@
-import type { Skill, SkillSource, Stage } from "../../conversation/skill.ts";
+import type { Skill, SkillContext, SkillSource } from "../../conversation/skill.ts";
 import type { Tool } from "../../conversation/tool.ts";
 import { Switcher } from "./switcher.ts";
 import { switchTool } from "./tool.ts";
 
-function createSkill(stage: Stage): Skill {
-  const switcher = new Switcher(stage);
+function createSkill(context: SkillContext): Skill {
+  const switcher = new Switcher(context);
   return {
     tools(): Tool[] {
-      const { character, choices } = stage.config();
+      const { character, choices } = context.config();
       const offered = character.tools.includes("switching") && choices.characters.length > 1;
       return offered ? [switchTool(switcher, choices.characters)] : [];
     },

@@ -1,7 +1,6 @@
 import type { ConversationConfig } from "../../../schema/calls/conversation-config.ts";
 import { switchCall, type Wish } from "../../../schema/calls/switch.ts";
-import type { DialogueEvent } from "../../conversation/dialogue.ts";
-import type { Stage } from "../../conversation/skill.ts";
+import type { News, SkillContext } from "../../conversation/skill.ts";
 import { SerialQueue } from "../../platform/serial-queue.ts";
 import { Timer } from "../../platform/timer.ts";
 
@@ -17,17 +16,17 @@ interface Answer {
 
 /** Has the edge make each switch, and hands the conversation over at the right moment. */
 export class Switcher {
-  readonly #stage: Stage;
+  readonly #context: SkillContext;
   readonly #requests = new SerialQueue();
   readonly #handoverWait: Timer;
   readonly #greetingPause: Timer;
   /** Saved at the edge, and waiting for the present character to finish its goodbye. */
   #next: ConversationConfig | undefined;
 
-  constructor(stage: Stage) {
-    this.#stage = stage;
-    this.#handoverWait = new Timer(stage.services.clock, stage.link.closed);
-    this.#greetingPause = new Timer(stage.services.clock, stage.link.closed);
+  constructor(context: SkillContext) {
+    this.#context = context;
+    this.#handoverWait = new Timer(context.services.clock, context.closed);
+    this.#greetingPause = new Timer(context.services.clock, context.closed);
   }
 
   /** For the model. A switch that the edge has made stands, even if the call was cancelled. */
@@ -44,26 +43,22 @@ export class Switcher {
 
   /** For the toy's buttons, which always get a `mode_update`. */
   async press(wish: Wish): Promise<void> {
-    const { link, log, dialogue } = this.#stage;
+    const { closed, log, show } = this.#context;
     const answer = await this.#ask(wish).catch((error: unknown) => {
       log.warn({ cause: `${error}` }, "A switch failed");
     });
-    if (link.closed.aborted) {
+    if (closed.aborted) {
       return;
     }
     if (answer?.outcome !== "switching") {
-      const { mode, character } = this.#stage.config();
-      link.show({ type: "mode", mode, character: character.name });
+      const { mode, character } = this.#context.config();
+      show({ type: "mode", mode, character: character.name });
       return;
     }
     const { mode, character } = answer.config;
-    const newCharacter = character.id !== this.#stage.config().character.id;
+    const newCharacter = character.id !== this.#context.config().character.id;
     this.#next = undefined;
-    const toyWaits = dialogue.replies.awaiting !== undefined;
-    dialogue.interrupt();
-    if (toyWaits) {
-      dialogue.replies.release();
-    }
+    this.#context.stop();
     this.#handOver(answer.config);
     if (mode === "conversation") {
       this.#greetingPause.start(BUTTON_PAUSE_MS, () => this.#greet());
@@ -72,8 +67,8 @@ export class Switcher {
     }
   }
 
-  follow(event: DialogueEvent): void {
-    if (event.type === "reply-ended" || event.type === "recital-ended") {
+  follow(event: News): void {
+    if (event.type === "reply-ended" || event.type === "playback-ended") {
       const greets = event.type === "reply-ended" && event.outcome !== "dismissed";
       // Whatever cut a reply short is still at work, and may be about to ask for another.
       queueMicrotask(() => this.#tryHandover(greets));
@@ -84,46 +79,44 @@ export class Switcher {
   reconfigured(): void {
     if (this.#next) {
       const { character, mode } = this.#next;
-      this.#next = { ...this.#stage.config(), character, mode };
+      this.#next = { ...this.#context.config(), character, mode };
     }
   }
 
   async #ask(wish: Wish): Promise<Answer> {
-    const { link, services } = this.#stage;
-    const request = { ...link.toy, wish };
+    const { toy, services } = this.#context;
+    const request = { ...toy, wish };
     const reply = await this.#requests.run(() => services.edge.call(switchCall, request));
     const known = this.#differs(reply) ? "switching" : "unchanged";
     return { outcome: reply.understood ? known : "unknown", config: reply.config };
   }
 
   #differs({ config }: { config: ConversationConfig }): boolean {
-    const { character, mode } = this.#stage.config();
+    const { character, mode } = this.#context.config();
     return config.character.id !== character.id || config.mode !== mode;
   }
 
   #tryHandover(greets: boolean): void {
-    const { link, dialogue } = this.#stage;
+    const { child, toy } = this.#context.floor();
     const next = this.#next;
-    if (!next || link.closed.aborted || dialogue.busy) {
+    if (!next || this.#context.closed.aborted || toy !== "idle") {
       return;
     }
-    const childHadFloor = dialogue.ears.childHasFloor;
     this.#next = undefined;
     this.#handOver(next);
-    if (greets && !childHadFloor) {
+    if (greets && child === "quiet") {
       this.#greet();
     }
   }
 
   #handOver(config: ConversationConfig): void {
     this.#greetingPause.stop();
-    this.#stage.greeting.skip();
-    this.#stage.reconfigure(config);
+    this.#context.switchTo(config);
   }
 
   #greet(): void {
-    if (!this.#stage.dialogue.busy) {
-      this.#stage.greeting.giveAgain();
+    if (this.#context.floor().toy === "idle") {
+      this.#context.greet();
     }
   }
 }

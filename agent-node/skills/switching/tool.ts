@@ -2,7 +2,7 @@ import * as z from "zod";
 import { MAX_SPOKEN_NAME } from "../../../schema/calls/switch.ts";
 import { text } from "../../../schema/values/fields.ts";
 import type { Tool } from "../../conversation/tool.ts";
-import { toolFailure } from "../../conversation/tool-runner.ts";
+import { toolFailure } from "../../conversation/tool.ts";
 import type { ToolResult } from "../../conversation/voice-model.ts";
 import { characterAskedFor } from "./phrasings.ts";
 import type { Switcher } from "./switcher.ts";

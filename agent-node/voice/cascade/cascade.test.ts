@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { noise } from "../../../bench/voice/noise.ts";
 import { CONFIG, card } from "../../../tests/support/conversations.ts";
 import { MS_A_WORD, startCascade } from "../../../tests/support/scripted-stages.ts";
-import { ModelError } from "../../conversation/model-error.ts";
+import { ModelError } from "../../conversation/voice-model.ts";
 import { safetySkill } from "../../safety/skill.ts";
 
 const FOR_EVER = new Promise(() => {});

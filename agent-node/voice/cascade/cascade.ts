@@ -1,10 +1,10 @@
-import { ModelError } from "../../conversation/model-error.ts";
 import type {
   ModelConnection,
   ModelEvent,
   ModelSetup,
   VoiceModel,
 } from "../../conversation/voice-model.ts";
+import { ModelError } from "../../conversation/voice-model.ts";
 import type { Clock } from "../../platform/clock.ts";
 import { SPEAKING_RATE } from "../../transport/link.ts";
 import type { Synthesis, Synthesizer } from "../speech/synthesizer.ts";

@@ -24,7 +24,7 @@ describe("the toy's controls", () => {
         ),
     };
     const source = controlsSkill();
-    const create = (stage) => Object.assign(stage.link, { tools }) && source.create(stage);
+    const create = (context) => source.create({ ...context, toyTools: tools });
     const host = await startCascade([() => ({ create })]);
     host.edge.answer = config;
     return { ...host, hardware, toy: await host.hello() };

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { Backlog } from "../../audio/backlog.ts";
-import { ModelError } from "../../conversation/model-error.ts";
 import type * as model from "../../conversation/voice-model.ts";
+import { ModelError } from "../../conversation/voice-model.ts";
 import { type Clock, sleep } from "../../platform/clock.ts";
 import { concernIn } from "../../safety/signs/concern.ts";
 import { ChatHistory } from "./chat-history.ts";

@@ -1,4 +1,4 @@
-import { ModelError } from "../../conversation/model-error.ts";
+import { ModelError } from "../../conversation/voice-model.ts";
 
 /** For a whole request. A child's turn gives up sooner, but work between turns may take this long. */
 const TIMEOUT_MS = 60_000;

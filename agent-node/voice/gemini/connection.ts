@@ -1,7 +1,7 @@
 import { FunctionResponseScheduling, type Session } from "@google/genai";
-import type { ModelError } from "../../conversation/model-error.ts";
 import type {
   ModelConnection,
+  ModelError,
   ModelInput,
   ModelSetup,
   ToolCall,

@@ -1,4 +1,4 @@
-import { ModelError, type ModelFault } from "../../conversation/model-error.ts";
+import { ModelError, type ModelFault } from "../../conversation/voice-model.ts";
 
 function closeFault(code: number, reason: string): ModelFault {
   if (/api key|permission|unregistered caller/i.test(reason) && code !== 1011) {

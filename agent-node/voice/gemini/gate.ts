@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { Mac } from "../../../schema/values/mac.ts";
-import { ModelError } from "../../conversation/model-error.ts";
 import type { ModelConnection, VoiceModel } from "../../conversation/voice-model.ts";
+import { ModelError } from "../../conversation/voice-model.ts";
 import type { Clock } from "../../platform/clock.ts";
 import { MAX_REMEMBERED_TOYS } from "../../platform/remembered-toys.ts";
 

@@ -1,11 +1,11 @@
 import { GoogleGenAI, Live } from "@google/genai";
-import { ModelError } from "../../conversation/model-error.ts";
 import type {
   ModelConnection,
   ModelEvent,
   ModelSetup,
   VoiceModel,
 } from "../../conversation/voice-model.ts";
+import { ModelError } from "../../conversation/voice-model.ts";
 import type { Clock } from "../../platform/clock.ts";
 import { GeminiConnection } from "./connection.ts";
 import { withoutKey } from "./failures.ts";

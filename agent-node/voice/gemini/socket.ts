@@ -1,6 +1,6 @@
 import type { Live } from "@google/genai";
 import { WebSocket } from "ws";
-import { ModelError } from "../../conversation/model-error.ts";
+import { ModelError } from "../../conversation/voice-model.ts";
 import type { CancelTimer, Clock } from "../../platform/clock.ts";
 import { closeFailure, upgradeFailure, withoutKey } from "./failures.ts";
 

@@ -1,5 +1,5 @@
 import { ApiError, GoogleGenAI } from "@google/genai";
-import { ModelError } from "../../conversation/model-error.ts";
+import { ModelError } from "../../conversation/voice-model.ts";
 import type { TextModel, TextRequest } from "../text-model.ts";
 import type { GeminiOptions } from "./gemini.ts";
 

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { EventEmitter, on } from "node:events";
-import { ModelError } from "../../../conversation/model-error.ts";
+import { ModelError } from "../../../conversation/voice-model.ts";
 import type { Answer, Jobs, Order } from "./engine-process.ts";
 
 /** Far longer than any one step of a model takes. */

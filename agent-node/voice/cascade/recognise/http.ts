@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { writeWav } from "../../../audio/write-wav.ts";
-import { ModelError } from "../../../conversation/model-error.ts";
+import { ModelError } from "../../../conversation/voice-model.ts";
 import { HEARING_RATE } from "../../../transport/link.ts";
 import { nonsense, parseJson, postAndRead, type Server } from "../server.ts";
 import type { Recogniser } from "../stages.ts";

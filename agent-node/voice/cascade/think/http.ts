@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { createParser } from "eventsource-parser";
 import * as z from "zod";
-import { ModelError } from "../../../conversation/model-error.ts";
+import { ModelError } from "../../../conversation/voice-model.ts";
 import { nonsense, parseJson, post, type Server, ToolsRefused } from "../server.ts";
 import type { Message, Prompt, Thinker, Thought } from "../stages.ts";
 

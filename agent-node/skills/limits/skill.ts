@@ -1,18 +1,27 @@
 import { type LocalTime, localTime } from "../../../schema/values/local-time.ts";
-import type { Stage } from "../../conversation/skill.ts";
+import type { News, Skill, SkillContext, SkillSource } from "../../conversation/skill.ts";
 import { Timer } from "../../platform/timer.ts";
-import { sayingFor } from "../../safety/sayings.ts";
+import { type Bar, sayingFor } from "../../safety/sayings.ts";
+import type { Services } from "../../services.ts";
 import type { LinkEvent } from "../../transport/link.ts";
-import type { PlayLedger } from "./play-ledger.ts";
-import { type Bar, barOf } from "./rules.ts";
+import { PlayLedger } from "./play-ledger.ts";
+import { barOf } from "./rules.ts";
 
 const TICK_MS = 1000;
 /** The link closes by then even if no voice can be had. */
 const LONGEST_GOODBYE_MS = 20_000;
 
+export function limitsSkill(services: Services): SkillSource {
+  const ledger = new PlayLedger(services);
+  return {
+    create: (context) => new ParentalLimits(context, ledger),
+    close: async () => ledger.close(),
+  };
+}
+
 /** Counts one link's play time, and ends it at quiet hours or when the allowance is spent. */
-export class Curfew {
-  readonly #stage: Stage;
+class ParentalLimits implements Skill {
+  readonly #context: SkillContext;
   readonly #ledger: PlayLedger;
   readonly #timer: Timer;
   #countedAt: number;
@@ -23,25 +32,20 @@ export class Curfew {
   #stirred = false;
   #leaving = false;
 
-  constructor(stage: Stage, ledger: PlayLedger) {
-    const { link, services } = stage;
-    this.#stage = stage;
+  constructor(context: SkillContext, ledger: PlayLedger) {
+    const { toy, closed, services } = context;
+    this.#context = context;
     this.#ledger = ledger;
-    this.#timer = new Timer(services.clock, link.closed);
+    this.#timer = new Timer(services.clock, closed);
     this.#countedAt = services.clock.elapsed();
     this.#timer.start(TICK_MS, () => this.#check());
-    link.closed.addEventListener("abort", () => {
+    closed.addEventListener("abort", () => {
       this.#count();
-      ledger.flush(link.toy.mac);
+      ledger.flush(toy.mac);
     });
   }
 
-  get leaving(): boolean {
-    return this.#leaving;
-  }
-
-  /** Whether the event must go no further. */
-  withholds(event: LinkEvent): boolean {
+  receive(event: LinkEvent): boolean {
     if (this.#leaving) {
       return true;
     }
@@ -53,15 +57,15 @@ export class Curfew {
     return bar !== undefined;
   }
 
-  stir(): void {
-    this.#stirred = true;
+  follow(news: News): void {
+    this.#stirred ||= news.type === "transcribed";
   }
 
   /** In music or story mode, a later skill begins to play at hello. It is stopped before a sound. */
   begin(): void {
     queueMicrotask(() => {
       if (this.#bar() && !this.#leaving) {
-        this.#stage.dialogue.interrupt();
+        this.#context.stop();
       }
     });
   }
@@ -71,7 +75,7 @@ export class Curfew {
     this.#check();
     const bar = this.#bar();
     if (bar && !this.#leaving) {
-      this.#stage.link.close(bar);
+      this.#context.leave(bar);
     }
   }
 
@@ -88,12 +92,12 @@ export class Curfew {
   }
 
   #count(): void {
-    const { link, services, dialogue } = this.#stage;
+    const { toy, services, floor } = this.#context;
     const now = services.clock.elapsed();
-    const active = dialogue.ears.talking || dialogue.busy || this.#stirred;
+    const active = floor().child === "talking" || floor().toy !== "idle" || this.#stirred;
     if (active && !this.#leaving) {
       this.#inUse = true;
-      this.#ledger.add(link.toy.mac, this.#localTime().date, now - this.#countedAt);
+      this.#ledger.add(toy.mac, this.#localTime().date, now - this.#countedAt);
     }
     this.#countedAt = now;
     this.#stirred = false;
@@ -101,14 +105,14 @@ export class Curfew {
 
   #bar(): Bar | undefined {
     const local = this.#localTime();
-    const own = this.#ledger.played(this.#stage.link.toy.mac, local.date);
-    return barOf(this.#stage.config().limits, local, own);
+    const own = this.#ledger.played(this.#context.toy.mac, local.date);
+    return barOf(this.#context.config().limits, local, own);
   }
 
   /** Asked for every frame of audio, and costly, so it is worked out once a minute. */
   #localTime(): LocalTime {
-    const now = this.#stage.services.clock.now();
-    const { timeZone } = this.#stage.config();
+    const now = this.#context.services.clock.now();
+    const { timeZone } = this.#context.config();
     const key = `${Math.floor(now / 60_000)} ${timeZone}`;
     if (this.#local?.key !== key) {
       this.#local = { key, time: localTime(now, timeZone) };
@@ -117,15 +121,11 @@ export class Curfew {
   }
 
   #leave(bar: Bar): void {
-    const { link, dialogue, greeting, log } = this.#stage;
-    const close = (): void => link.close(bar);
+    const { leave, log, config } = this.#context;
     this.#leaving = true;
     log.info({ reason: bar }, "A parental limit was reached");
-    greeting.skip();
-    dialogue.interrupt();
-    dialogue.session.shut();
-    this.#timer.start(LONGEST_GOODBYE_MS, close);
-    void this.#stage.say(sayingFor(bar, this.#stage.config().character.language)).then(close);
+    this.#timer.start(LONGEST_GOODBYE_MS, () => leave(bar));
+    leave(bar, sayingFor(bar, config().character.language));
   }
 }
 

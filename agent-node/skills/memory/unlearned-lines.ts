@@ -1,4 +1,4 @@
-import type { Transcript } from "../../conversation/transcript.ts";
+import type { TranscriptView } from "../../conversation/skill.ts";
 import type { SpokenLine } from "../../conversation/voice-model.ts";
 
 const MAX_CHARACTERS = 24_000;
@@ -6,14 +6,14 @@ const MAX_CHARACTERS = 24_000;
 const TOY_LINE_TAIL = 300;
 
 /** The lines not yet learned from. A transcript keeps only its latest, and may inherit some. */
-export class Notebook {
+export class UnlearnedLines {
   readonly #seen = new WeakSet<SpokenLine>();
   #lines: SpokenLine[] = [];
   #characters = 0;
   /** The start of a line that the child had begun when the notes were discarded. */
   #discarded = "";
 
-  read(transcript: Transcript): void {
+  read(transcript: TranscriptView): void {
     // While the toy speaks, the history ends in an exchange that is still growing.
     if (transcript.said === "") {
       for (const line of transcript.history.filter((each) => !this.#seen.has(each))) {
@@ -23,7 +23,7 @@ export class Notebook {
     }
   }
 
-  /** Empties the notebook. It gives no lines unless the child spoke. */
+  /** Empties the unlearned. It gives no lines unless the child spoke. */
   take(): SpokenLine[] {
     const lines = this.#lines;
     this.#lines = [];
@@ -32,7 +32,7 @@ export class Notebook {
   }
 
   /** Drops all that the child has said so far. */
-  discard(transcript: Transcript): void {
+  discard(transcript: TranscriptView): void {
     for (const line of transcript.history) {
       this.#seen.add(line);
     }

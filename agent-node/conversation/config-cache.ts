@@ -31,7 +31,7 @@ export function outdates(notice: Notice, mac: Mac, config?: ConversationConfig):
 }
 
 /** Asks the edge for each conversation's config, and keeps the last one for when it is down. */
-export class Configs {
+export class ConfigCache {
   readonly #services: Services;
   readonly #known = new LRUCache<Mac, { generation: number; config: ConversationConfig }>({
     maxSize: MAX_CACHED_CHARACTERS,

@@ -2,8 +2,9 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { pino } from "pino";
 import { expect, test } from "vitest";
 import * as z from "zod";
-import { ManualClock } from "../../tests/support/manual-clock.ts";
-import { ToolRunner, toolFailure } from "./tool-runner.ts";
+import { ManualClock } from "../../../tests/support/manual-clock.ts";
+import { toolFailure } from "../tool.ts";
+import { ToolRunner } from "./tool-runner.ts";
 
 const CALL = { id: "1", name: "set_volume", args: { volume: 60 } };
 

@@ -1,5 +1,4 @@
-import type { DialogueEvent } from "../../conversation/dialogue.ts";
-import type { Transcript } from "../../conversation/transcript.ts";
+import type { News, TranscriptView } from "../../conversation/skill.ts";
 import type { Clock } from "../../platform/clock.ts";
 import type { Turn } from "./game.ts";
 
@@ -8,7 +7,7 @@ const LINES_KEPT = 8;
 const CHARACTERS_READ = 600;
 
 /** Follows what the toy and the child really say, so that a game need not take the model's word. */
-export class Witness {
+export class GameTurnTracker {
   readonly #clock: Clock;
   #asked: string[] = [];
   /** The toy's lines since the child's turn began, which the child cannot have been answering. */
@@ -37,7 +36,7 @@ export class Witness {
     return this.#responseMs;
   }
 
-  follow(event: DialogueEvent, transcript: Transcript): void {
+  follow(event: News, transcript: TranscriptView): void {
     if (event.type === "child-started") {
       this.#beginTurn();
     } else if (event.type === "reply-ended") {

@@ -1,27 +1,28 @@
-import type { CardAnswer, CardItem } from "../../../schema/values/card-answer.ts";
-import type { DialogueEvent } from "../../conversation/dialogue.ts";
-import { INVITATION } from "../../conversation/instructions.ts";
-import type { Skill, SkillSource, Stage } from "../../conversation/skill.ts";
-import type { LinkEvent } from "../../transport/link.ts";
-import { Bookmarks, recentPlaces } from "./bookmarks.ts";
-import { performAlone } from "./perform.ts";
+import type { CardAnswer, CardItem } from "../../schema/values/card-answer.ts";
+import type { News, Skill, SkillContext, SkillSource } from "../conversation/skill.ts";
+import type { LinkEvent } from "../transport/link.ts";
+import { Bookmarks, recentPlaces } from "./playback/bookmarks.ts";
 
+const INVITATION = {
+  text: "The child wants to talk. In one short sentence, say you are listening.",
+  lastResort: "I am listening!",
+};
 const CARD_FAILED = "Oh dear, I can't play all of that card right now.";
 
 export function cardSkill(): SkillSource {
   const recent = recentPlaces();
-  return { create: (stage) => new CardVoices(stage, new Bookmarks(stage, recent)) };
+  return { create: (context) => new CardVoices(context, new Bookmarks(context, recent)) };
 }
 
 /** Answers a tap with one item of its card. A pack moves on only when that item has been heard. */
 class CardVoices implements Skill {
-  readonly #stage: Stage;
+  readonly #context: SkillContext;
   readonly #bookmarks: Bookmarks;
   /** Set while the model answers an item. */
   #onAnswered: (() => void) | undefined;
 
-  constructor(stage: Stage, bookmarks: Bookmarks) {
-    this.#stage = stage;
+  constructor(context: SkillContext, bookmarks: Bookmarks) {
+    this.#context = context;
     this.#bookmarks = bookmarks;
   }
 
@@ -32,13 +33,13 @@ class CardVoices implements Skill {
     return event.type === "card";
   }
 
-  follow(event: DialogueEvent): void {
+  follow(event: News): void {
     if (event.type === "reply-ended") {
       if (event.outcome !== "dismissed") {
         this.#onAnswered?.();
       }
       this.#onAnswered = undefined;
-    } else if (event.type === "child-started" && !this.#stage.dialogue.busy) {
+    } else if (event.type === "child-started" && this.#context.floor().toy === "idle") {
       this.#onAnswered = undefined;
     }
   }
@@ -65,31 +66,30 @@ class CardVoices implements Skill {
   }
 
   #read(card: CardAnswer, item: CardItem | undefined, moveOn: () => void): void {
-    const { speech, recordings } = this.#stage.services;
-    const { voice } = this.#stage.config().character;
+    const { speech, recordings } = this.#context.services;
+    const { voice } = this.#context.config().character;
     const text = item?.text || item?.promptText || card.promptText || item?.title || card.title;
     const url = card.contentType === "animal" && item?.audioUrl;
     const sounds = [speech.of(text, voice), ...(url ? [recordings.at(url)] : [])];
-    void performAlone(this.#stage, async (recital) => {
-      const ending = await recital.play(...sounds);
+    void this.#context.play(async (playback) => {
+      const ending = await playback.play(...sounds);
       if (ending !== "stopped") {
         moveOn();
       }
       if (ending === "failed") {
-        await recital.play(speech.of(CARD_FAILED, voice));
+        await playback.play(speech.of(CARD_FAILED, voice));
       }
     });
   }
 
   #ask(card: CardAnswer, item: CardItem | undefined, moveOn: () => void): void {
-    const { dialogue, greeting } = this.#stage;
+    const { greeted, child } = this.#context.floor();
     const text = item?.promptText || item?.text || card.promptText;
     const question = text || (card.contentType === "ai" ? undefined : card.title);
-    if (question === undefined && greeting.due) {
-      greeting.give();
-    } else if (question !== undefined || !dialogue.ears.childHasFloor) {
-      greeting.skip();
-      dialogue.instruct(question === undefined ? INVITATION : { text: question }, "card");
+    if (question === undefined && !greeted) {
+      this.#context.greet();
+    } else if (question !== undefined || child === "quiet") {
+      this.#context.ask(question === undefined ? INVITATION : { text: question }, "card");
       this.#onAnswered = moveOn;
     }
   }

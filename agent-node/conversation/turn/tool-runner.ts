@@ -1,20 +1,12 @@
 import type { Logger } from "pino";
-import { describeFault } from "../../schema/values/fields.ts";
-import type { Clock } from "../platform/clock.ts";
-import type { Tool } from "./tool.ts";
-import type { ToolCall, ToolResult } from "./voice-model.ts";
+import { describeFault } from "../../../schema/values/fields.ts";
+import type { Clock } from "../../platform/clock.ts";
+import { type Tool, toolFailure } from "../tool.ts";
+import type { ToolCall, ToolResult } from "../voice-model.ts";
 
 const TIMEOUT_MS = 8000;
 
-/** A model that gets no clear answer calls again and again. */
-export function toolFailure(
-  message: string,
-  say = "Sorry, I can't do that right now.",
-): ToolResult {
-  return { status: "error", message, retryable: false, say };
-}
-
-export interface RunnerParts {
+interface RunnerParts {
   clock: Clock;
   log: Logger;
   tools(): readonly Tool[];

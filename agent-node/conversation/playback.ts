@@ -7,9 +7,13 @@ import type { Link, Utterance } from "../transport/link.ts";
 /** A toy gives up on a card after 10 s, unless it has been told to start speaking. */
 const HOLD_TOY_AFTER_MS = 6000;
 
+/** How a playback ended. */
 export type Ending = "played" | "stopped" | "failed";
 
-export interface RecitalParts {
+/** What a skill does with the speaker while it has it. */
+export type Act = (playback: Playback) => Promise<unknown>;
+
+interface PlaybackParts {
   link: Link;
   clock: Clock;
   log: Logger;
@@ -18,17 +22,17 @@ export interface RecitalParts {
 }
 
 /** A stretch in which the toy plays sounds that are not the model's: songs, cards, fixed words. */
-export class Recital {
-  readonly #parts: RecitalParts;
+export class Playback {
+  readonly #parts: PlaybackParts;
   readonly #stop = new AbortController();
   #utterance: Utterance | undefined;
   #spoke = false;
 
-  constructor(parts: RecitalParts) {
+  constructor(parts: PlaybackParts) {
     this.#parts = parts;
   }
 
-  /** Aborts when the child cuts in, something else takes the speaker, or the recital is over. */
+  /** Aborts when the child cuts in, something else takes the speaker, or the playback is over. */
   get signal(): AbortSignal {
     return this.#stop.signal;
   }

@@ -1,8 +1,9 @@
-import { Backlog } from "../audio/backlog.ts";
-import { type Clock, sleep } from "../platform/clock.ts";
-import { Timer } from "../platform/timer.ts";
-import { ModelError } from "./model-error.ts";
-import type * as model from "./voice-model.ts";
+import { Backlog } from "../../audio/backlog.ts";
+import { type Clock, sleep } from "../../platform/clock.ts";
+import { Timer } from "../../platform/timer.ts";
+import type * as model from "../voice-model.ts";
+import { ModelError } from "../voice-model.ts";
+import type { Facts } from "./state.ts";
 
 const RETRY_DELAYS_MS = [0, 500, 2000];
 /** A connection that lasted this long owes nothing to the failures before it. */
@@ -14,15 +15,15 @@ const LEAVING_MARGIN_MS = 2000;
 const HANDLE_WAIT_MS = 500;
 const LONGEST_TURN_MS = 120_000;
 
-export interface SessionParts {
+interface SessionParts {
   model: model.VoiceModel;
   clock: Clock;
   signal: AbortSignal;
   /** Asked at every connection, so that each takes the latest prompt and transcript. */
   setup(): model.ModelSetup;
-  onEvent(event: model.TurnEvent): void;
-  /** The connection went, and with it any turn under way and its tool calls. */
-  onDisconnect(): void;
+  onOutput(output: model.TurnEvent): void;
+  /** The connection went, though no one asked for that, and with it any turn under way. */
+  onDrop(): void;
   /** Unless `recovering`, the session stays shut until it is opened again. */
   onFailure(error: ModelError, recovering: boolean): void;
 }
@@ -51,27 +52,24 @@ export class ModelSession {
     parts.signal.addEventListener("abort", () => this.#attempt?.abort(), { once: true });
   }
 
-  get state(): "shut" | "connecting" | "connected" {
-    if (!this.#attempt) {
-      return "shut";
-    }
-    return this.#connection ? "connected" : "connecting";
-  }
-
-  get hasUnanswered(): boolean {
-    return this.#unanswered.items.length > 0;
+  get facts(): Pick<Facts, "connection" | "modelCancels" | "hasUnanswered"> {
+    return {
+      connection: this.#connection ? "connected" : this.#attempt ? "connecting" : "shut",
+      modelCancels: this.#connection?.cancel !== undefined,
+      hasUnanswered: this.#unanswered.items.length > 0,
+    };
   }
 
   open(): void {
-    if (this.state === "shut") {
+    if (!this.#attempt) {
       void this.#connect(0);
     }
   }
 
   send(input: model.ModelInput): void {
     this.#unanswered.push(input);
-    this.#deliver(input);
-    if (this.state === "shut") {
+    this.#connection?.send(input);
+    if (!this.#attempt) {
       this.#unanswered.trim(LEAD_IN_MS);
     }
   }
@@ -93,29 +91,24 @@ export class ModelSession {
     this.#unanswered.take();
   }
 
-  /**
-   * No reply is wanted any more. Words not yet sent stay, to go with what the child says next.
-   * Returns whether the model has dropped its turn. If not, more of that may come.
-   */
-  withdraw(): boolean {
+  /** No reply is wanted any more. Words not yet sent stay, to go with what the child says next. */
+  withdraw(): void {
     const words = this.#unanswered.take().filter(({ type }) => type === "audio");
     for (const input of this.#connection ? [] : words) {
       this.#unanswered.push(input);
     }
-    if (!this.#connection?.cancel) {
-      return false;
+    if (this.#connection?.cancel) {
+      this.#connection.cancel();
+      this.#midTurn = false;
+      if (this.#renewalDeadline.running) {
+        this.#handleWait.start(0, () => this.#renewIfDue());
+      }
     }
-    this.#connection.cancel();
-    this.#midTurn = false;
-    if (this.#renewalDeadline.running) {
-      this.#handleWait.start(0, () => this.#renewIfDue());
-    }
-    return true;
   }
 
   /** Takes a new setup at once, with the model's memory intact. */
   reconnect(): void {
-    if (this.state !== "shut") {
+    if (this.#attempt) {
       this.#disconnect();
       void this.#connect(0);
     }
@@ -150,7 +143,7 @@ export class ModelSession {
       signal.throwIfAborted();
       this.#connection = connection;
       for (const input of this.#unanswered.items) {
-        this.#deliver(input);
+        connection.send(input);
       }
       const connectedAt = clock.elapsed();
       const cause = await connection.closed;
@@ -163,14 +156,6 @@ export class ModelSession {
         this.#fail(error instanceof ModelError ? error : new ModelError("rejected", `${error}`));
       }
     }
-  }
-
-  /** Typed words are reported as heard first, and whoever checks them may hang up. */
-  #deliver(input: model.ModelInput): void {
-    if (this.#connection && input.type === "typed") {
-      this.#parts.onEvent({ type: "heard", text: input.text, whole: true });
-    }
-    this.#connection?.send(input);
   }
 
   #dial(signal: AbortSignal): Promise<model.ModelConnection> {
@@ -206,20 +191,27 @@ export class ModelSession {
         this.#handleWait.start(HANDLE_WAIT_MS, () => this.#renewIfDue());
       }
     }
-    this.#parts.onEvent(event);
+    this.#parts.onOutput(event);
   }
 
   #renewWithin(delayMs: number): void {
-    if (this.state !== "shut") {
-      this.#renewalDeadline.start(delayMs, () => this.reconnect());
+    if (this.#attempt) {
+      this.#renewalDeadline.start(delayMs, () => this.#renew());
       this.#renewIfDue();
     }
   }
 
   #renewIfDue(): void {
     if (this.#renewalDeadline.running && !this.#midTurn) {
-      this.reconnect();
+      this.#renew();
     }
+  }
+
+  /** The drop is told first, since it may change the transcript that the new connection gets. */
+  #renew(): void {
+    this.#disconnect();
+    this.#parts.onDrop();
+    this.open();
   }
 
   #fail(error: ModelError): void {
@@ -237,6 +229,7 @@ export class ModelSession {
       this.#disconnect();
       void this.#connect(delayMs);
     }
+    this.#parts.onDrop();
     this.#parts.onFailure(error, delayMs !== undefined);
   }
 
@@ -247,6 +240,5 @@ export class ModelSession {
     this.#midTurn = false;
     this.#renewalDeadline.stop();
     this.#handleWait.stop();
-    this.#parts.onDisconnect();
   }
 }

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { toneSequence } from "../../../tests/support/audio.ts";
-import { card, startConversations } from "../../../tests/support/conversations.ts";
-import { serveFiles, tuneFile } from "../../../tests/support/sounds.ts";
-import { SPEECH_PITCH } from "../../../tests/support/tone-speech.ts";
+import { toneSequence } from "../../tests/support/audio.ts";
+import { card, startConversations } from "../../tests/support/conversations.ts";
+import { serveFiles, tuneFile } from "../../tests/support/sounds.ts";
+import { SPEECH_PITCH } from "../../tests/support/tone-speech.ts";
 
 const RHYMES = { type: "card", card: card("read_only", ["One.", "Two.", "Three."]) };
 

@@ -1,10 +1,10 @@
-import type { Link, Utterance } from "../transport/link.ts";
-import { Sentences } from "./sentences.ts";
+import type { Link, Utterance } from "../../transport/link.ts";
+import { Sentences } from "../sentences.ts";
 
 type Step = (utterance: Utterance) => void;
 
 /** The model's voice on a link. The toy starts speaking at the first audio and not before. */
-export class Speaker {
+export class ReplyWriter {
   readonly #link: Link;
   readonly #onDone: (outcome: "played" | "cancelled") => void;
   readonly #sentences = new Sentences();
@@ -17,10 +17,6 @@ export class Speaker {
   constructor(link: Link, onDone: (outcome: "played" | "cancelled") => void) {
     this.#link = link;
     this.#onDone = onDone;
-  }
-
-  get speaking(): boolean {
-    return this.#utterance !== undefined;
   }
 
   get playedMs(): number {
@@ -55,11 +51,6 @@ export class Speaker {
     this.#clear();
     this.#sentences.flush();
     utterance?.cancel();
-  }
-
-  /** Takes a waiting toy through speaking and back, which is the only way to end its wait. */
-  release(): void {
-    this.#link.speak().end();
   }
 
   #show(sentences: string[]): void {

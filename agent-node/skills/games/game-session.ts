@@ -1,11 +1,10 @@
 import type { ConversationConfig } from "../../../schema/calls/conversation-config.ts";
 import { gameAttempted } from "../../../schema/events/games.ts";
 import type { PromptFacts } from "../../../template/variables.ts";
-import type { DialogueEvent } from "../../conversation/dialogue.ts";
 import { isHush, requestIn } from "../../conversation/phrasing.ts";
-import type { Stage } from "../../conversation/skill.ts";
+import type { News, SkillContext } from "../../conversation/skill.ts";
 import type { Tool } from "../../conversation/tool.ts";
-import { toolFailure } from "../../conversation/tool-runner.ts";
+import { toolFailure } from "../../conversation/tool.ts";
 import type { ToolResult } from "../../conversation/voice-model.ts";
 import { sleep } from "../../platform/clock.ts";
 import type { Game, Outcome } from "./game.ts";
@@ -15,7 +14,7 @@ import { MathQuiz } from "./math/math-quiz.ts";
 import { Quiz } from "./quiz.ts";
 import { Reminders } from "./reminders.ts";
 import { RiddleQuiz } from "./riddles/riddle-quiz.ts";
-import { Witness } from "./witness.ts";
+import { GameTurnTracker } from "./turn-tracker.ts";
 
 /** The transcript of an answer may trail the call that judges it. */
 const TRANSCRIPT_WAIT_MS = 500;
@@ -42,18 +41,18 @@ function isOtherBusiness(words: string): boolean {
 }
 
 /** One child at play with one character's games. */
-export class Play {
+export class GameSession {
   readonly reminders: Reminders;
-  readonly #stage: Stage;
+  readonly #context: SkillContext;
   readonly #games: Game[];
-  readonly #witness: Witness;
+  readonly #tracker: GameTurnTracker;
   #last: { call: string; result: ToolResult } | undefined;
 
-  constructor(stage: Stage, dictionary: Dictionary) {
-    this.#stage = stage;
-    this.#games = gamesOf(stage.config(), dictionary);
-    this.#witness = new Witness(stage.services.clock);
-    this.reminders = new Reminders(stage, () => this.#games[0]?.question() ?? "");
+  constructor(context: SkillContext, dictionary: Dictionary) {
+    this.#context = context;
+    this.#games = gamesOf(context.config(), dictionary);
+    this.#tracker = new GameTurnTracker(context.services.clock);
+    this.reminders = new Reminders(context, () => this.#games[0]?.question() ?? "");
   }
 
   get tools(): Tool[] {
@@ -78,26 +77,26 @@ export class Play {
     return this.#games.find((game) => game instanceof WordLadder)?.ends ?? {};
   }
 
-  follow(event: DialogueEvent): void {
+  follow(event: News): void {
     if (this.#games.length > 0) {
-      this.#witness.follow(event, this.#stage.transcript());
+      this.#tracker.follow(event, this.#context.transcript());
       this.reminders.follow(event);
     }
   }
 
   async #judge(game: Game, args: Record<string, string>, signal: AbortSignal): Promise<ToolResult> {
-    let move = await game.judge(args, this.#witness.turn);
-    if (!move.right && this.#witness.turn.heard === "") {
-      const { turnNumber } = this.#witness;
-      await sleep(this.#stage.services.clock, TRANSCRIPT_WAIT_MS, signal);
-      if (this.#witness.turnNumber !== turnNumber && this.#witness.turn.heard === "") {
+    let move = await game.judge(args, this.#tracker.turn);
+    if (!move.right && this.#tracker.turn.heard === "") {
+      const { turnNumber } = this.#tracker;
+      await sleep(this.#context.services.clock, TRANSCRIPT_WAIT_MS, signal);
+      if (this.#tracker.turnNumber !== turnNumber && this.#tracker.turn.heard === "") {
         return toolFailure("The child is speaking again. Judge what they say now.");
       }
-      move = await game.judge(args, this.#witness.turn);
+      move = await game.judge(args, this.#tracker.turn);
     }
     signal.throwIfAborted();
     // A second call for one answer would hold it against the next question.
-    const call = JSON.stringify([game.name, this.#witness.turnNumber, args[game.answerArgument]]);
+    const call = JSON.stringify([game.name, this.#tracker.turnNumber, args[game.answerArgument]]);
     if (call !== this.#last?.call) {
       const outcome = move.play();
       this.#last = { call, result: outcome.result };
@@ -107,19 +106,19 @@ export class Play {
   }
 
   #note(game: Game, { attempt, movedOn }: Outcome): void {
-    const { services, link, config } = this.#stage;
+    const { services, toy, config } = this.#context;
     if (movedOn) {
-      this.#witness.forgetQuestion();
+      this.#tracker.forgetQuestion();
     }
     if (attempt?.won) {
       this.reminders.rest();
     }
     if (attempt) {
-      services.record(gameAttempted, link.toy.mac, {
+      services.record(gameAttempted, toy.mac, {
         ...attempt,
         game: game.name,
         childId: config().child?.id ?? null,
-        responseMs: this.#witness.responseMs,
+        responseMs: this.#tracker.responseMs,
       });
     }
   }
