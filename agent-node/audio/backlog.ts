@@ -1,9 +1,8 @@
 import { HEARING_RATE } from "../transport/link.ts";
 
-const MAX_AUDIO_MS = 60_000;
-const MAX_ITEMS = 8000;
+export const MAX_BACKLOG = { audioMs: 60_000, items: 8000 };
 
-function audioMs(item: { pcm?: Buffer }): number {
+export function audioMs(item: { pcm?: Buffer }): number {
   return ((item.pcm?.length ?? 0) / 2 / HEARING_RATE) * 1000;
 }
 
@@ -19,8 +18,8 @@ export class Backlog<Item extends { type: string; pcm?: Buffer }> {
   push(item: Item): void {
     this.#items.push(item);
     this.#audioMs += audioMs(item);
-    this.trim(MAX_AUDIO_MS);
-    if (this.#items.length > MAX_ITEMS) {
+    this.trim(MAX_BACKLOG.audioMs);
+    if (this.#items.length > MAX_BACKLOG.items) {
       this.#remove(0);
     }
   }
