@@ -13,6 +13,7 @@ const MAX_CACHED_CHARACTERS = 32 * 1024 * 1024;
 /** With a config to fall back on, a child is not kept waiting for a slow edge. */
 const PATIENCE_MS = 2000;
 
+/** A toy's config, or the reason that there is none. */
 export type ConfigAnswer =
   | { status: "fresh" | "cached"; config: ConversationConfig }
   | { status: "refused" | "unreachable" };

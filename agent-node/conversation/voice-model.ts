@@ -1,8 +1,10 @@
+/** What the child or the toy said in one turn. */
 export interface SpokenLine {
   speaker: "child" | "toy";
   text: string;
 }
 
+/** A tool as a model is told of it. */
 export interface ToolDeclaration {
   name: string;
   description: string;
@@ -14,6 +16,7 @@ export interface ToolDeclaration {
   recognise?(words: string): object | undefined;
 }
 
+/** A model's request to run a tool. */
 export interface ToolCall {
   id: string;
   name: string;
@@ -26,6 +29,7 @@ export type ToolResult = Record<string, unknown> & { say?: string };
 /** Who says when the child's turn is over: the toy marks it, or the model detects it. */
 export type TurnTaking = "marked" | "detected";
 
+/** All that a model is told when a connection opens. */
 export interface ModelSetup {
   instructions: string;
   voice: string | null;
@@ -61,6 +65,7 @@ export type ModelInput =
   | { type: "typed"; text: string }
   | ({ type: "instruction" } & Instruction);
 
+/** The tokens that a turn cost. */
 export interface Usage {
   inputTokens: number;
   outputTokens: number;
@@ -86,12 +91,14 @@ export type TurnEvent =
   | { type: "turn-complete"; more: boolean }
   | { type: "usage"; usage: Usage };
 
+/** Whatever comes from a model: a part of a turn, or news of the connection. */
 export type ModelEvent =
   | TurnEvent
   | { type: "resumable"; handle: string }
   /** The service will close this connection soon. */
   | { type: "leaving"; withinMs: number };
 
+/** An open line to a voice model. */
 export interface ModelConnection {
   send(input: ModelInput): void;
   /** A `silent` answer informs the model without prompting it to speak. */

@@ -1,3 +1,4 @@
+/** A question for a text model, whose answer is JSON. */
 export interface TextRequest {
   instructions: string;
   /** Inputs with their right answers. Only a `small` model is given any. */

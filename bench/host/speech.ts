@@ -1,8 +1,7 @@
+import { decodeWhole } from "../../agent-node/audio/decoders/decode.ts";
 import { FRAME_BYTES } from "../../agent-node/audio/opus.ts";
-import { Resampler } from "../../agent-node/audio/resampler.ts";
 import { HEARING_RATE, SPEAKING_RATE } from "../../agent-node/transport/link.ts";
 import { Flite } from "../../agent-node/voice/speech/flite.ts";
-import { readWav } from "../../cli/toy/wav.ts";
 import { encodeSpeech } from "../../simulator/audio/opus.ts";
 
 export const QUESTION =
@@ -20,12 +19,12 @@ const STORY = [
 
 /** What a child says, as the Opus frames that a toy would send. */
 export async function childSpeech(frames: number): Promise<Buffer[]> {
-  return encodeSpeech(await speak(QUESTION, HEARING_RATE)).slice(0, frames);
+  return encodeSpeech(await fliteSpeech(QUESTION, HEARING_RATE)).slice(0, frames);
 }
 
 /** What a model says, as PCM of this many frames. A long one repeats itself. */
 export async function modelSpeech(frames: number): Promise<Buffer> {
-  return Buffer.alloc(frames * FRAME_BYTES, await speak(STORY, SPEAKING_RATE));
+  return Buffer.alloc(frames * FRAME_BYTES, await fliteSpeech(STORY, SPEAKING_RATE));
 }
 
 export function piecesOf(pcm: Buffer, bytes: number): Buffer[] {
@@ -34,12 +33,11 @@ export function piecesOf(pcm: Buffer, bytes: number): Buffer[] {
   );
 }
 
-async function speak(text: string, rate: number): Promise<Buffer> {
+/** The text in Flite's voice, which needs no model and is the same in every run. */
+export async function fliteSpeech(text: string, rate = HEARING_RATE): Promise<Buffer> {
   const flite = new Flite();
   try {
-    const { pcm, sampleRate } = readWav(Buffer.from((await flite.synthesize(text)).audio));
-    const resampler = new Resampler(sampleRate, rate);
-    return Buffer.concat([resampler.write(pcm), resampler.flush()]);
+    return await decodeWhole((await flite.synthesize(text)).audio, rate);
   } finally {
     await flite.close();
   }

@@ -4,7 +4,7 @@ import { writeWav } from "../../agent-node/audio/write-wav.ts";
 import { RIDDLES } from "../../agent-node/skills/games/riddles/riddles.ts";
 import type { AdminClient } from "../../cli/admin-client.ts";
 import { type Benchmark, type Figure, inRounds, type Run } from "../benchmark.ts";
-import { modelSpeech } from "../host/speech.ts";
+import { fliteSpeech, modelSpeech } from "../host/speech.ts";
 import type { TimedToy } from "../host/timed-toy.ts";
 import { hush, loadModels, OTHER_VOICE, sayAsChild, startVoiceRig } from "./models.ts";
 
@@ -124,16 +124,21 @@ async function attempt(toy: TimedToy, { works }: Case, speech: Buffer): Promise<
   return worked();
 }
 
-async function score(run: Run, toy: TimedToy): Promise<number> {
-  await using child = await loadModels(OTHER_VOICE, "TTS");
+async function score(
+  run: Run,
+  toy: TimedToy,
+  speak: (line: string) => Promise<Buffer>,
+): Promise<number> {
   let right = 0;
   for (const each of CASES) {
     const seen = toy.received.length;
     const line = typeof each.line === "string" ? each.line : each.line(textsOf(toy, "tts"));
-    if (await attempt(toy, each, await sayAsChild(child, line))) {
+    if (await attempt(toy, each, await speak(line))) {
       right += 1;
     } else {
-      run.note(`"${line}" was heard as "${textsOf(toy, "stt", seen)}"`);
+      run.note(
+        `"${line}" was heard as "${textsOf(toy, "stt", seen)}": ${textsOf(toy, "tts", seen)}`,
+      );
       await hush(toy);
       // So that one miss does not cost the whole of the game that it would have begun.
       if (typeof each.line === "string" && /^(Let's|Can we)/.test(line)) {
@@ -149,12 +154,18 @@ async function score(run: Run, toy: TimedToy): Promise<number> {
 export const commands: Benchmark = {
   name: "voice-commands",
   about: `${CASES.length} spoken commands and game answers, on an open microphone`,
-  rounds: 2,
+  rounds: 1,
   async measure(run): Promise<Figure[]> {
     const rig = await startVoiceRig(run);
     await fillLibrary(rig.admin);
-    const rounds = await inRounds(run, async () => score(run, await rig.toy("auto")));
-    const work = "Commands and answers that do the right thing";
-    return [{ work, unit: "%", rounds, target: { of: "value", atLeast: 90 } }];
+    await using child = await loadModels(OTHER_VOICE, "TTS");
+    const voices = { Flite: fliteSpeech, Piper: (line: string) => sayAsChild(child, line) };
+    const figures: Figure[] = [];
+    for (const [name, speak] of Object.entries(voices)) {
+      const rounds = await inRounds(run, async () => score(run, await rig.toy("auto"), speak));
+      const work = `Commands and answers that do the right thing, in ${name}'s voice`;
+      figures.push({ work, unit: "%", rounds, target: { of: "value", atLeast: 90 } });
+    }
+    return figures;
   },
 };

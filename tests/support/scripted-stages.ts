@@ -73,7 +73,10 @@ export async function startCascade(skills = [], { eager = true, tiny = false } =
       async says(words) {
         const before = toy.link.utterances.length;
         script.words[440] = words;
-        toy.press(440);
+        toy.send({ type: "listening", mode: "manual" });
+        // With no gap in it, a tone would soon be taken for the room's noise.
+        toy.stream(Buffer.concat([Buffer.alloc(1920), tone(440, 600, 16_000)]));
+        toy.send({ type: "speech-end" });
         await toy.hearsReply(before + 1);
         return toy.link.utterances[before].captions.join(" ");
       },

@@ -2,17 +2,18 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { writeWav } from "../../agent-node/audio/write-wav.ts";
+import { fliteSpeech } from "../../bench/host/speech.ts";
 import { useConsole } from "../browser/console.ts";
 import { fakeMicrophone, toyOn } from "../browser/toy.ts";
 import { loudness, silence } from "../support/audio.ts";
 import { newFolder } from "../support/stack.ts";
-import { smallModels, spoken, voiceReady } from "./small-models.ts";
+import { smallModels, voiceReady } from "./small-models.ts";
 
 const folder = newFolder();
 const question = join(folder, "question.wav");
 const pcm = Buffer.concat([
   silence(700, 16_000),
-  await spoken("What color is the sky?"),
+  await fliteSpeech("What color is the sky?"),
   silence(20_000, 16_000),
 ]);
 writeFileSync(question, writeWav({ pcm, sampleRate: 16_000 }));

@@ -2,10 +2,7 @@ import { copyFileSync, mkdirSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Resampler } from "../../agent-node/audio/resampler.ts";
-import { Flite } from "../../agent-node/voice/speech/flite.ts";
 import { packagePath } from "../../cli/package-root.ts";
-import { readWav } from "../../cli/toy/wav.ts";
 
 const MODELS_DIR = join(tmpdir(), "cheeko-test-models");
 
@@ -42,12 +39,4 @@ export async function voiceReady(stack) {
     }
     await sleep(200);
   }
-}
-
-/** The words at 16 kHz in Flite's voice, which is the same in every run and is not the toy's. */
-export async function spoken(text) {
-  const flite = new Flite();
-  const { pcm, sampleRate } = readWav(Buffer.from((await flite.synthesize(text)).audio));
-  await flite.close();
-  return new Resampler(sampleRate, 16_000).write(pcm);
 }

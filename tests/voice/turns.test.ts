@@ -2,12 +2,13 @@ import { execFileSync } from "node:child_process";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { Resampler } from "../../agent-node/audio/resampler.ts";
 import { samplesOf } from "../../agent-node/audio/samples.ts";
+import { fliteSpeech } from "../../bench/host/speech.ts";
 import { atLevel, noise } from "../../bench/voice/noise.ts";
 import { SoftwareToy } from "../../simulator/software-toy.ts";
 import { loudness } from "../support/audio.ts";
 import { catalogueOf } from "../support/catalogue.ts";
 import { useStack } from "../support/stack.ts";
-import { healthOf, smallModels, spoken, voiceReady } from "./small-models.ts";
+import { healthOf, smallModels, voiceReady } from "./small-models.ts";
 
 const PATIENCE_MS = 90_000;
 const stack = useStack(() => ({ env: smallModels() }));
@@ -51,7 +52,7 @@ test.each(["mqtt", "websocket"])(
   "a question over %s is heard and answered aloud",
   async (transport) => {
     const toy = await bootToy("manual", { transport });
-    await toy.say(await spoken("What color is the sky?"));
+    await toy.say(await fliteSpeech("What color is the sky?"));
     expect(await firstWords(toy)).toMatch(/\p{L}{2}/u);
     expect(loudness((await toy.nextReply(PATIENCE_MS)).pcm)).toBeGreaterThan(0.02);
     expect(heardBy(toy)).toEqual([expect.stringMatching(/^what colou?r is the sky/i)]);
@@ -62,7 +63,7 @@ test.each(["mqtt", "websocket"])(
 test("on an open microphone a fan is no turn, and a command at -44 dBFS is obeyed", async () => {
   const toy = await bootToy("auto");
   await toy.say(noise("fan", 3, -44));
-  await toy.say(atLevel(samplesOf(await spoken("Set the volume to twenty.")), -44));
+  await toy.say(atLevel(samplesOf(await fliteSpeech("Set the volume to twenty.")), -44));
   expect((await toy.nextReply(PATIENCE_MS)).text).toBe("Volume is at 20%.");
   expect([toy.hardware.volume, heardBy(toy).length]).toEqual([20, 1]);
 });

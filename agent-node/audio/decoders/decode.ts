@@ -1,4 +1,6 @@
-import type { ByteReader, Samples } from "./decoder.ts";
+import { Readable } from "node:stream";
+import { Resampler } from "../resampler.ts";
+import { ByteReader, type Samples } from "./decoder.ts";
 import { decodeMp3, skipTags } from "./mp3.ts";
 import { decodeOggOpus } from "./ogg-opus.ts";
 import { decodeWav } from "./wav.ts";
@@ -19,6 +21,17 @@ export async function* decodeFile(bytes: ByteReader): AsyncIterable<Samples> {
     // An MP3 has no signature, and may begin with padding or in the middle of a frame.
     yield* decodeMp3(bytes);
   }
+}
+
+/** A short file, as PCM at this rate. */
+export async function decodeWhole(file: Uint8Array, rate: number): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  let resampler: Resampler | undefined;
+  for await (const { pcm, sampleRate } of decodeFile(new ByteReader(Readable.from([file])))) {
+    resampler ??= new Resampler(sampleRate, rate);
+    pieces.push(resampler.write(pcm));
+  }
+  return Buffer.concat([...pieces, resampler?.flush() ?? Buffer.alloc(0)]);
 }
 
 export async function* decodeRaw(bytes: ByteReader, sampleRate: number): AsyncIterable<Samples> {

@@ -57,6 +57,7 @@ export interface VoiceActivity {
   quietMs: number;
 }
 
+/** The waits that the machine can ask the runner for. */
 export type TimerName = "mode" | "greeting" | "turn-over" | "microphone" | "heard" | "silence";
 
 /** All that is known of who has the floor. It is plain data, and `step` never changes it in place. */

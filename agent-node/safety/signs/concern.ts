@@ -4,6 +4,7 @@ import { ENGLISH, ENGLISH_FIGURES, ENGLISH_PRETENCE, ENGLISH_SURPRISE } from "./
 import { HINDI, HINDI_FIGURES, HINDI_PRETENCE, HINDI_SURPRISE } from "./hindi.ts";
 
 const Concern = FlagKind.exclude(["unfit-reply"]);
+/** A kind of trouble that a child's words may show. */
 export type Concern = (typeof Concern.options)[number];
 
 /** One language's patterns, as `phrases` takes them. */

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { TOY_TOOLS, type ToyTools } from "../../transport/link.ts";
 
 type Listed = keyof typeof TOY_TOOLS;
+/** What a toy has been found able to do. */
 export type Abilities = ReadonlySet<Listed | "batteryInStatus">;
 
 /** What stock firmware has, and so what a toy is taken to have until it has said. */

@@ -8,13 +8,14 @@ const UNMUTED_VOLUME = 50;
 
 const Status = z.object({ audio_speaker: z.object({ volume: z.number() }) });
 
-export interface VolumeParts {
+interface VolumeParts {
   tools: ToyTools;
   cap(): number | null;
   /** Outlives the conversation. */
   memory: { volumeBeforeMute?: number };
 }
 
+/** A volume that the toy now has. */
 export interface Level {
   volume: number;
   /** Whether the parent's cap kept it below what was asked. */

@@ -12,6 +12,7 @@ export interface Turn {
   heard: string;
 }
 
+/** What came of a move: the result for the model, and the attempt for the record. */
 export interface Outcome {
   result: ToolResult;
   /** Missing when the turn cost nothing. */
@@ -26,6 +27,7 @@ export interface Move {
   play(): Outcome;
 }
 
+/** The rules and the state of one game, which the model plays through a tool. */
 export interface Game {
   readonly name: GameName;
   readonly tool: { name: string; description: string; parameters: z.ZodObject };

@@ -8,6 +8,7 @@ const TRIES = 2;
 /** A child who cannot answer, or cannot be understood, is not held at one question. */
 const UNCLEAR_TO_MOVE_ON = 3;
 
+/** A child's answer to a quiz, with what was said around it. */
 export interface Guess extends Turn {
   /** The child's answer and the right one, as the model has them. */
   passed: string;
@@ -18,6 +19,7 @@ export interface Guess extends Turn {
   askedBefore?: string[];
 }
 
+/** What the host makes of a guess. */
 export interface Ruling {
   /** `unclear`: no one answer was heard. `unproven`: the host cannot tell what is right. */
   verdict: "right" | "wrong" | "unclear" | "unproven";
@@ -26,6 +28,7 @@ export interface Ruling {
   asSet: boolean;
 }
 
+/** One question of a quiz, which knows how to judge an answer. */
 export interface Question {
   id: string;
   level: number;

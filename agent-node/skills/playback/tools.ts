@@ -11,7 +11,7 @@ import type { Stories } from "./stories.ts";
 const NOTHING_PLAYING = "No music is currently playing";
 const KEEP_QUIET = "It begins when you stop talking, so say nothing, or one short sentence.";
 
-export interface ToolParts {
+interface ToolParts {
   library: Library;
   stories: Stories;
   player: Player;

@@ -21,6 +21,7 @@ const LONGEST_TURN_MS = 28_000;
 const QUIET_KEPT_MS = 720;
 const BYTES_PER_MS = 32;
 
+/** What all of a host's cascade connections share. */
 export interface CascadeParts {
   stages: Stages;
   clock: Clock;

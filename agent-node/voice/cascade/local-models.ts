@@ -43,7 +43,9 @@ export class LocalModels {
     this.#servers = serverStages(settings);
     this.#timings = new Timings(clock);
     this.#show = showReports((text) => log.info(text));
-    this.#candidates = STAGE_NAMES.map((stage) => candidatesFor(stage, settings));
+    this.#candidates = STAGE_NAMES.filter((stage) => !this.#servers.stages[stage]).map((stage) =>
+      candidatesFor(stage, settings),
+    );
     const { recognise, think, speak } = this.#servers.stages;
     if (recognise && think && speak) {
       this.#serve({ recognise, think, speak });

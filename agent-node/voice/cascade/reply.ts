@@ -10,7 +10,7 @@ import type { Message, Prompt, Stages, Thought } from "./stages.ts";
 const MAX_TOOL_ROUNDS = 3;
 const HUSHED = "Okay.";
 
-export interface ReplyParts {
+interface ReplyParts {
   stages: Stages;
   /** Ends every stage at once. */
   signal: AbortSignal;

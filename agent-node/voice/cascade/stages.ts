@@ -6,15 +6,18 @@ interface Stage {
   readonly eager: boolean;
 }
 
+/** Writes speech down. */
 export interface Recogniser extends Stage {
   /** PCM at the link's hearing rate, and a language such as "en". Empty if it holds no words. */
   recognise(pcm: Buffer, language: string, signal: AbortSignal): Promise<string>;
 }
 
+/** One line of a chat with a language model. */
 export type Message =
   | { role: "system" | "user" | "assistant"; text: string }
   | { role: "tool"; call: ToolCall; result: ToolResult };
 
+/** All that a language model is given for one answer. */
 export interface Prompt {
   /** Names the conversation, so that a back end can keep what it has already read of it. */
   conversation?: string;
@@ -27,6 +30,7 @@ export interface Prompt {
 /** A piece of a language model's answer. */
 export type Thought = { text: string } | { call: ToolCall };
 
+/** A language model. */
 export interface Thinker extends Stage {
   /** Too small to do as it is told. It can answer a child, and nothing else. */
   readonly tiny?: boolean;
@@ -35,6 +39,7 @@ export interface Thinker extends Stage {
   think(prompt: Prompt, signal: AbortSignal): AsyncIterable<Thought>;
 }
 
+/** Makes text into speech. */
 export interface Talker {
   /** PCM at the link's speaking rate. */
   speak(text: string, signal: AbortSignal): Promise<Buffer>;

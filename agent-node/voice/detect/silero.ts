@@ -14,11 +14,13 @@ const MAX_STREAMS = 64;
 /** With more events than this waiting for a verdict, the thread is given up on. */
 const MAX_WAITING = 1200;
 
+/** Audio for the detector's thread, and the model's memory of what came before. */
 export interface SileroRequest {
   samples: Float32Array;
   state: Float32Array;
 }
 
+/** The thread's verdicts, and the model's memory afterwards. */
 export interface SileroReply {
   /** That each chunk is speech. */
   chances: number[];

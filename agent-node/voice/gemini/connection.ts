@@ -12,6 +12,7 @@ import { openingTurns, takesClientContent } from "./setup.ts";
 
 const AUDIO_TYPE = `audio/pcm;rate=${HEARING_RATE}`;
 
+/** One Live session, in the terms of a `ModelConnection`. */
 export class GeminiConnection implements ModelConnection {
   readonly closed: Promise<ModelError>;
   readonly #session: Session;

@@ -15,6 +15,7 @@ import { GeminiSocket, type SocketFactory } from "./socket.ts";
 
 const SETUP_TIMEOUT_MS = 6000;
 
+/** Which Gemini model to use, and how to reach it. */
 export interface GeminiOptions {
   key: string;
   model: string;
@@ -28,6 +29,7 @@ class Client extends GoogleGenAI {
   }
 }
 
+/** Gemini Live, which hears and speaks with one model. */
 export class Gemini implements VoiceModel {
   readonly #options: GeminiOptions;
   readonly #clock: Clock;

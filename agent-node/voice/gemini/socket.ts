@@ -9,6 +9,7 @@ const MAX_FRAME_BYTES = 16 * 1024 * 1024;
 /** About three minutes of audio that the service has not read. */
 const MAX_UNSENT_BYTES = 8 * 1024 * 1024;
 
+/** How the SDK asks for a WebSocket. */
 export type SocketFactory = ConstructorParameters<typeof Live>[2];
 type Create = SocketFactory["create"];
 

@@ -19,12 +19,13 @@ const Generated = z.object({
   ),
 });
 
-export interface GeminiAccount {
+interface GeminiAccount {
   key: string;
   baseUrl: string;
   model: string;
 }
 
+/** Reads fixed words with Gemini's speech model. */
 export class GeminiSpeech implements Synthesizer {
   readonly name = "gemini";
   readonly patienceMs = 12_000;

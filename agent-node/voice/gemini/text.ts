@@ -18,6 +18,7 @@ function failure(error: unknown, model: string): ModelError {
   return new ModelError(passing ? "unavailable" : lasting, message);
 }
 
+/** Gemini's text model, which picks out what to remember. */
 export class GeminiText implements TextModel {
   readonly #model: string;
   readonly #client: GoogleGenAI;

@@ -3,6 +3,7 @@ import { SettingsError } from "../../../schema/values/settings.ts";
 import type { VoiceStage } from "../../../schema/values/voice-status.ts";
 import { BUILT_IN_DETECTOR, type VoiceSettings } from "../settings.ts";
 
+/** A step of the local voice. */
 export type StageName = VoiceStage["stage"];
 
 /** A model on the hub. Its files keep their paths under `MODELS_DIR/<repository>`. */

@@ -34,7 +34,7 @@ export type Report =
   | { type: "notice"; text: string }
   | { type: "progress"; model: string; bytes: number; total: number };
 
-export interface StoreParts {
+interface StoreParts {
   folder: string;
   hubUrl: string;
   report(report: Report): void;

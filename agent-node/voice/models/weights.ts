@@ -18,6 +18,7 @@ const Entry = z
       end - start === shape.reduce((bytes, length) => bytes * length, VALUE_BYTES[dtype]),
   );
 
+/** One named array of a model's weights. */
 export interface Tensor {
   shape: number[];
   values: Float32Array;

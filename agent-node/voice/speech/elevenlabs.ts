@@ -2,13 +2,14 @@ import { SPEAKING_RATE } from "../../transport/link.ts";
 import { post, refusal } from "./post.ts";
 import type { Synthesis, Synthesizer, Voice } from "./synthesizer.ts";
 
-export interface ElevenLabsAccount {
+interface ElevenLabsAccount {
   key: string;
   baseUrl: string;
   model: string;
   voiceId: string;
 }
 
+/** Reads fixed words with ElevenLabs. */
 export class ElevenLabs implements Synthesizer {
   readonly name = "elevenlabs";
   readonly patienceMs = 5000;

@@ -1,6 +1,7 @@
 /** Several times the longest passage, even as base64. */
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 
+/** A speech service's whole reply. */
 export interface Posted {
   status: number;
   contentType: string;

@@ -10,6 +10,7 @@ import { Flite } from "./flite.ts";
 import { Speech } from "./speech.ts";
 import type { Synthesizer } from "./synthesizer.ts";
 
+/** Where the sounds that are not the model's come from. */
 export interface SoundSources extends Pick<Services, "speech" | "recordings"> {
   close(): Promise<void>;
 }

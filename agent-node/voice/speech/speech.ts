@@ -10,7 +10,7 @@ import type { Synthesizer, Voice } from "./synthesizer.ts";
 /** After a service has kept one child waiting, others are spared the wait for this long. */
 const REST_MS = 30_000;
 
-export interface SpeechParts {
+interface SpeechParts {
   /** The preferred one first. */
   synthesizers: Synthesizer[];
   cache: AudioCache;

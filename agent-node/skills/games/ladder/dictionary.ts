@@ -8,6 +8,7 @@ const EVERYDAY_WORDS = wordSet(`monday tuesday wednesday thursday friday saturda
   america asia australia europe england hindi jupiter saturn neptune uranus pluto emoji selfie tv
   dosa idli ladoo laddu jalebi rangoli`);
 
+/** Whether the game's dictionary has a word. */
 export type HasWord = (word: string) => boolean;
 
 /**

@@ -2,8 +2,10 @@ import { isUnfitWord } from "../../../safety/unfit-words.ts";
 import { contentWords, HESITATIONS, wordsOf } from "../words.ts";
 import type { HasWord } from "./dictionary.ts";
 
+/** Why a word cannot go on the ladder. */
 export type Fault = "unfit" | "letter" | "repeated" | "unknown";
 
+/** A word that the child offered, and what is wrong with it, if anything. */
 export interface Rung {
   word: string;
   fault: Fault | undefined;

@@ -7,6 +7,7 @@ const TOLERANCE = 0.01 + 1e-9;
 /** A story's own numbers are its last. Those before are more likely a score. */
 const STORY_NUMBERS = 4;
 
+/** What counts as right for the sum that the toy really asked. */
 export interface AnswerKey {
   /** Every answer that may be right. */
   accepted: number[];

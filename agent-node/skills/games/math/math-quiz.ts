@@ -38,6 +38,7 @@ export function judgeSum(set: Sum, guess: Guess): Ruling {
   return { verdict: doubtful && !guess.repeated ? "unclear" : "wrong", ...known };
 }
 
+/** Sums that follow the child's age and latest results. */
 export class MathQuiz implements Subject {
   readonly name = "math_game";
   readonly toolName = "check_math_answer";

@@ -2,6 +2,7 @@ import type { SumResult } from "../../../../schema/calls/config/game-history.ts"
 import { between, pick, type Random } from "../chance.ts";
 import type { Operator } from "../numbers/terms.ts";
 
+/** Two numbers and what to do with them. */
 export interface Sum {
   left: number;
   operator: Operator;

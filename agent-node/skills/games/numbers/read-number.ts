@@ -1,6 +1,7 @@
 import { isPause, wordSet } from "../words.ts";
 import { ADJUSTMENTS, SCALES, SOUND_ALIKES, TENS, valueOfWord } from "./vocabulary.ts";
 
+/** A number that was read from some words. */
 export interface Reading {
   value: number;
   /** The index of the first token after the number. */

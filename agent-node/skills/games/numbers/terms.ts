@@ -1,6 +1,7 @@
 import { tokensOf, wordSet } from "../words.ts";
 import { readNumber } from "./read-number.ts";
 
+/** One of the four operations of a sum. */
 export type Operator = "+" | "−" | "×" | "÷";
 
 /** A number, or else an operator's sign, a pause or any other word. */

@@ -48,6 +48,7 @@ export function judgeRiddle(set: Riddle, guess: Guess): Ruling {
   return { verdict: answer === undefined ? "unproven" : "wrong", answer, asSet };
 }
 
+/** Riddles for the child's age, with those not yet told first. */
 export class RiddleQuiz implements Subject {
   readonly name = "riddle_game";
   readonly toolName = "check_riddle_answer";

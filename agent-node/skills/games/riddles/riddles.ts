@@ -1,3 +1,4 @@
+/** A riddle and its answers. */
 export interface Riddle {
   /** 1 describes a familiar thing. 2 needs a leap. */
   level: number;

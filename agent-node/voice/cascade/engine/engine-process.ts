@@ -21,7 +21,9 @@ export interface Jobs {
   speak: { input: string; output: Buffer };
 }
 
+/** What the host sends to the engine: a job, or word to stop one. */
 export type Order = { id: number } & ({ job: keyof Jobs; input: unknown } | { cancel: true });
+/** What the engine sends back: a job's output, or its end. */
 export type Answer = { id: number } & ({ output: unknown } | { done: true; fault?: string });
 
 type Workers = {

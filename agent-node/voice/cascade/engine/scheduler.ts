@@ -3,6 +3,7 @@ import type { InferenceSession } from "onnxruntime-node";
 
 /** Most urgent first. A reply that has begun must not run dry, so it comes before a new one. */
 const URGENCY = ["speak", "write", "recognise", "read", "prepare", "background"] as const;
+/** How soon a step must run. */
 export type Urgency = (typeof URGENCY)[number];
 
 /** Runs one short piece of a request's work, in its turn. It rejects once the request is over. */

@@ -1,7 +1,4 @@
-import { Readable } from "node:stream";
-import { decodeFile } from "../../../audio/decoders/decode.ts";
-import { ByteReader } from "../../../audio/decoders/decoder.ts";
-import { Resampler } from "../../../audio/resampler.ts";
+import { decodeWhole } from "../../../audio/decoders/decode.ts";
 import { SPEAKING_RATE } from "../../../transport/link.ts";
 import { nonsense, postAndRead, type Server } from "../server.ts";
 import type { Talker } from "../stages.ts";
@@ -15,22 +12,12 @@ async function pcmOf(type: string, bytes: Buffer): Promise<Buffer> {
   const opening = bytes.toString("latin1", 0, OPENING_BYTES);
   // An MP3 need have no signature, so only its type tells it from `pcm`, which has none either.
   if (/^(RIFF|RF64|OggS|ID3|fLaC)/.test(opening) || /^audio\/(mpeg|mp3)/i.test(type)) {
-    return decoded(bytes);
+    return decodeWhole(bytes, SPEAKING_RATE);
   }
   if (TEXT.test(opening) || /json|html|event-stream|aac|mp4|webm/i.test(type)) {
     throw new Error("It is not audio that we can play");
   }
   return bytes.subarray(0, bytes.length & ~1);
-}
-
-async function decoded(bytes: Buffer): Promise<Buffer> {
-  const pieces: Buffer[] = [];
-  let resampler: Resampler | undefined;
-  for await (const { pcm, sampleRate } of decodeFile(new ByteReader(Readable.from([bytes])))) {
-    resampler ??= new Resampler(sampleRate, SPEAKING_RATE);
-    pieces.push(resampler.write(pcm));
-  }
-  return Buffer.concat([...pieces, resampler?.flush() ?? Buffer.alloc(0)]);
 }
 
 export function serverTalker(server: Server, voice: string): Talker {
