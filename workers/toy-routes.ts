@@ -3,9 +3,7 @@ import * as z from "zod";
 import { lookupRoute } from "./cards/lookup/route.ts";
 import type { Feature } from "./http/feature.ts";
 import { route } from "./http/route.ts";
-import { activateRoute, bootRoute } from "./ota/boot-routes.ts";
-import { downloadRoute } from "./ota/download.ts";
-import { statusRoute } from "./ota/status.ts";
+import { activateRoute, bootRoute, downloadRoute, statusRoute } from "./ota/boot-routes.ts";
 
 const healthRoute = route(
   {

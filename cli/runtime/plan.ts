@@ -9,7 +9,6 @@ import { readSettings, wholeNumber } from "../../schema/values/settings.ts";
 import { EdgeSettings } from "../../workers/platform/settings.ts";
 import { CommandError } from "../command.ts";
 import type { DataFolder } from "../data-folder.ts";
-import { outsideBrokerDefaults } from "./broker.ts";
 import type { Environment, Part } from "./parts.ts";
 import { choosePorts } from "./ports.ts";
 import { loadSecrets } from "./secrets.ts";
@@ -140,4 +139,16 @@ function lanAddress(): string {
     );
   }
   return candidate.address;
+}
+
+const PLAIN_PORT = "1883";
+const THIS_MACHINE = /^(localhost|127\.[\d.]+|\[::1\])$/;
+
+/** What toys are told of the broker in MQTT_URL, unless the operator has set otherwise. */
+export function outsideBrokerDefaults(mqttUrl: string, advertised: string): Environment {
+  const { protocol, hostname, port, username } = new URL(mqttUrl);
+  const machine = THIS_MACHINE.test(hostname) ? advertised : hostname;
+  // A listener that wants a login is the hosts' own, and toys use the public one.
+  const toysPort = username || protocol === "mqtts:" ? MQTT_TLS_PORT : port || PLAIN_PORT;
+  return { MQTT_BROKER: "mosquitto", MQTT_ENDPOINT: `${machine}:${toysPort}` };
 }

@@ -1,5 +1,5 @@
 import type { output } from "zod";
-import type { Entry } from "../../workers/accounts/audit-routes.ts";
+import type { Entry } from "../../workers/accounts/audit.ts";
 import type { Token } from "../../workers/accounts/token-routes.ts";
 import type { CardRow } from "../../workers/cards/catalogue/card-reads.ts";
 import type { ContentPackRow } from "../../workers/cards/catalogue/content-packs.ts";
@@ -11,7 +11,7 @@ import type { SeriesRow } from "../../workers/cards/catalogue/series.ts";
 import type { InboxRow } from "../../workers/cards/inbox/explain.ts";
 import type { SavedCharacter } from "../../workers/characters/fields.ts";
 import type { Track as TrackRow } from "../../workers/library/track-fields.ts";
-import type { Offer as OfferRow } from "../../workers/ota/offers-route.ts";
+import type { Offer as OfferRow } from "../../workers/ota/feature.ts";
 
 // Each type comes from the schema that describes the route's reply, so a change there shows here.
 export type { Account } from "../../workers/accounts/account.ts";

@@ -2,10 +2,9 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { ToyDemo } from "../../workers/console/toy-demo.ts";
 import { type Resource, useResource } from "../api/use-resource.ts";
-import { PageHeader } from "../ui/layout.tsx";
+import { PageHeader, Panel } from "../ui/layout.tsx";
 import { Notice } from "../ui/states.tsx";
 import { INSECURE_PAGE } from "./audio/microphone.ts";
-import { Captions } from "./captions.tsx";
 import { CardTray } from "./card-tray.tsx";
 import { BrowserToy } from "./device/browser-toy.ts";
 import { HardwarePanel } from "./hardware-panel.tsx";
@@ -13,6 +12,8 @@ import { Stage } from "./stage.tsx";
 import { VoiceNotice } from "./voice-notice.tsx";
 import { WirePanel } from "./wire-panel.tsx";
 import "./toy-page.css";
+import type { Display } from "./device/display.ts";
+import { Log } from "./log.tsx";
 
 const SHELF_REFRESH_MS = 15_000;
 /** Someone is waiting for the voice. The edge asks the host no more often than this. */
@@ -58,5 +59,21 @@ export function ToyPage(): VNode {
       <HardwarePanel toy={toy} />
       <WirePanel entries={toy.wire} />
     </>
+  );
+}
+
+function Captions({ display: { lines } }: { display: Display }): VNode {
+  return (
+    <Panel title="Captions">
+      <Log label="Captions" kind="captions">
+        {lines.length === 0 && <span class="muted">What you and the toy say will show here.</span>}
+        {lines.map(({ id, speaker, text }) => (
+          <p key={id} class={`from-${speaker}`} dir="auto">
+            <span class="visually-hidden">{speaker === "child" ? "You: " : "Toy: "}</span>
+            {text}
+          </p>
+        ))}
+      </Log>
+    </Panel>
   );
 }

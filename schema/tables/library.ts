@@ -9,9 +9,8 @@ import {
   uniqueIndex,
 } from "drizzle-orm/sqlite-core";
 import type { TrackKind } from "../values/library.ts";
-import type { Mac } from "../values/mac.ts";
 import { createdAt, id, updatedAt } from "./columns.ts";
-import { toys } from "./toys.ts";
+import { toyMac } from "./toys.ts";
 
 /** What has been uploaded to the blob store. */
 export const media = sqliteTable("media", {
@@ -55,10 +54,7 @@ export type TrackRow = typeof tracks.$inferSelect;
 export const favourites = sqliteTable(
   "favourites",
   {
-    mac: text("mac")
-      .$type<Mac>()
-      .notNull()
-      .references(() => toys.mac, { onDelete: "cascade" }),
+    mac: toyMac(),
     trackId: integer("track_id")
       .notNull()
       .references(() => tracks.id, { onDelete: "cascade" }),

@@ -1,13 +1,6 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import type { QuietHours } from "../calls/config/limits.ts";
-import type { Mac } from "../values/mac.ts";
-import { toys } from "./toys.ts";
-
-const toyMac = () =>
-  text("mac")
-    .$type<Mac>()
-    .notNull()
-    .references(() => toys.mac, { onDelete: "cascade" });
+import { toyMac } from "./toys.ts";
 
 /** A trigger deletes the row when its toy changes hands: see migrations/. */
 export const toyLimits = sqliteTable("toy_limits", {

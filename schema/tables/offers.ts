@@ -1,16 +1,12 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
-import type { Mac } from "../values/mac.ts";
 import { releases } from "./releases.ts";
-import { toys } from "./toys.ts";
+import { toyMac } from "./toys.ts";
 
 /** What became of offering a release to a toy. Toys report nothing, so later boots must tell. */
 export const offers = sqliteTable(
   "offers",
   {
-    mac: text("mac")
-      .$type<Mac>()
-      .notNull()
-      .references(() => toys.mac, { onDelete: "cascade" }),
+    mac: toyMac(),
     releaseId: integer("release_id")
       .notNull()
       .references(() => releases.id, { onDelete: "cascade" }),

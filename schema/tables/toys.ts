@@ -74,3 +74,10 @@ export const bootCounts = sqliteTable("boot_counts", {
   boots: integer("boots").notNull(),
   newToys: integer("new_toys").notNull(),
 });
+
+/** The column of a row that belongs to a toy, and is deleted with it. */
+export const toyMac = () =>
+  text("mac")
+    .$type<Mac>()
+    .notNull()
+    .references(() => toys.mac, { onDelete: "cascade" });

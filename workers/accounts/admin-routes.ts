@@ -13,7 +13,7 @@ import {
   pageOf,
   toPage,
 } from "../http/paging.ts";
-import { type Route, route } from "../http/route.ts";
+import { deletion, type Route, route } from "../http/route.ts";
 import { runAll } from "../platform/database.ts";
 import { Account, accountColumns, Email, explainConflict, NewPassword, Role } from "./account.ts";
 import { clearAttempts, guessesAt } from "./attempts.ts";
@@ -112,19 +112,17 @@ const update = route(
   },
 );
 
-function remove(method: "DELETE" | "POST", path: string): Route {
-  const summary = "Delete accounts, with their children's data and their toys";
-  return route({ method, path, summary, access: "admin", body: IdList }, async ({ edge, body }) => {
+const deletes = deletion(
+  {
+    path: BASE,
+    summary: "Delete accounts, with their children's data and their toys",
+    access: "admin",
+    body: IdList,
+  },
+  async ({ edge, body }) => {
     await removeAccounts(edge, body);
     return null;
-  });
-}
+  },
+);
 
-export const adminRoutes: Route[] = [
-  page,
-  read,
-  create,
-  update,
-  remove("DELETE", BASE),
-  remove("POST", `${BASE}/delete`),
-];
+export const adminRoutes: Route[] = [page, read, create, update, ...deletes];

@@ -1,8 +1,7 @@
 import type { Feature } from "../http/feature.ts";
 import { adminRoutes } from "./admin-routes.ts";
 import { forgetOldAttempts } from "./attempts.ts";
-import { forgetOldChanges } from "./audit.ts";
-import { auditPageRoute } from "./audit-routes.ts";
+import { auditPageRoute, forgetOldChanges } from "./audit.ts";
 import { loginRoutes } from "./login-routes.ts";
 import { ownRoutes } from "./own-routes.ts";
 import { setupRoutes } from "./setup-routes.ts";

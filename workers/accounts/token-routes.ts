@@ -5,7 +5,7 @@ import { Id, label } from "../../schema/values/fields.ts";
 import { ApiError } from "../http/api-error.ts";
 import { ownedBy } from "../http/caller.ts";
 import { IdList } from "../http/paging.ts";
-import { type Route, route } from "../http/route.ts";
+import { deletion, type Route, route } from "../http/route.ts";
 import { digestOf } from "../platform/digest.ts";
 import { accountIdOf } from "./account.ts";
 import { DAY_MS, isSession, newToken, tokenOf } from "./tokens.ts";
@@ -73,22 +73,19 @@ const create = route(
   },
 );
 
-function revoke(method: "DELETE" | "POST", path: string): Route {
-  const summary = "Revoke sessions and API tokens: your own, or as an admin anyone's";
-  return route(
-    { method, path, summary, access: "user", body: IdList },
-    async ({ edge, caller, body }) => {
-      await edge.database
-        .delete(tokens)
-        .where(and(inArray(tokens.id, body), ownedBy(caller, tokens.accountId)));
-      return null;
-    },
-  );
-}
+const deletes = deletion(
+  {
+    path: BASE,
+    summary: "Revoke sessions and API tokens: your own, or as an admin anyone's",
+    access: "user",
+    body: IdList,
+  },
+  async ({ edge, caller, body }) => {
+    await edge.database
+      .delete(tokens)
+      .where(and(inArray(tokens.id, body), ownedBy(caller, tokens.accountId)));
+    return null;
+  },
+);
 
-export const tokenRoutes: Route[] = [
-  list,
-  create,
-  revoke("DELETE", BASE),
-  revoke("POST", `${BASE}/delete`),
-];
+export const tokenRoutes: Route[] = [list, create, ...deletes];

@@ -1,7 +1,6 @@
 import type { Feature } from "../http/feature.ts";
-import { characterChoicesRoute } from "./character-choices.ts";
 import { exportRoute } from "./export-route.ts";
-import { readRoutes } from "./read-routes.ts";
+import { characterChoicesRoute, readRoutes } from "./read-routes.ts";
 import { writeRoutes } from "./write-routes.ts";
 
 export const childrenFeature: Feature = {

@@ -1,8 +1,10 @@
 import { and, count, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
 import { children } from "../../schema/tables/children.ts";
-import { text } from "../../schema/values/fields.ts";
+import { Id, text } from "../../schema/values/fields.ts";
+import { ToyMode } from "../../schema/values/toy.ts";
 import { profileOf } from "../characters/child-profile.ts";
+import { readCandidates } from "../characters/choices.ts";
 import { found } from "../http/api-error.ts";
 import { type Caller, ownedBy } from "../http/caller.ts";
 import {
@@ -103,3 +105,23 @@ const one = route(
 );
 
 export const readRoutes: Route[] = [page, list, one];
+
+/** A character as a parent sees it, without its prompt. */
+const CharacterChoice = z.object({
+  id: Id,
+  name: z.string(),
+  mode: ToyMode,
+  isDefault: z.boolean(),
+});
+export type CharacterChoice = z.infer<typeof CharacterChoice>;
+
+export const characterChoicesRoute = route(
+  {
+    method: "GET",
+    path: "/toy/character/list",
+    summary: "The characters that a family can choose from, without their prompts",
+    access: "user",
+    reply: z.array(CharacterChoice),
+  },
+  async ({ edge }) => z.array(CharacterChoice).parse(await readCandidates(edge)),
+);

@@ -5,7 +5,7 @@ import { ApiError, found } from "../http/api-error.ts";
 import { type Caller, ownedBy } from "../http/caller.ts";
 import { Created, IdList } from "../http/paging.ts";
 import { CHILDREN_PATH } from "../http/paths.ts";
-import { type Route, route } from "../http/route.ts";
+import { deletion, type Route, route } from "../http/route.ts";
 import { syncMemories } from "../memory/service.ts";
 import { isConstraintFailure } from "../platform/database-faults.ts";
 import type { Edge } from "../platform/edge.ts";
@@ -83,28 +83,21 @@ const change = route(
   },
 );
 
-const deletes = (
-  [
-    { method: "DELETE", path: CHILDREN_PATH },
-    { method: "POST", path: `${CHILDREN_PATH}/delete` },
-  ] as const
-).map((address) =>
-  route(
-    {
-      ...address,
-      summary: "Erase children, with all that is kept about them",
-      access: "user",
-      body: IdList,
-    },
-    async ({ body, caller, edge }) => {
-      const deleted = await edge.database
-        .delete(children)
-        .where(and(inArray(children.id, body), ownedBy(caller, children.ownerId)))
-        .returning({ id: children.id });
-      syncMemories(edge, deleted);
-      return announce(edge, "child.erased", deleted);
-    },
-  ),
+const deletes = deletion(
+  {
+    path: CHILDREN_PATH,
+    summary: "Erase children, with all that is kept about them",
+    access: "user",
+    body: IdList,
+  },
+  async ({ body, caller, edge }) => {
+    const deleted = await edge.database
+      .delete(children)
+      .where(and(inArray(children.id, body), ownedBy(caller, children.ownerId)))
+      .returning({ id: children.id });
+    syncMemories(edge, deleted);
+    return announce(edge, "child.erased", deleted);
+  },
 );
 
 export const writeRoutes: Route[] = [create, change, ...deletes];

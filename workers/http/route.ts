@@ -82,6 +82,17 @@ export function route<
   };
 }
 
+/** Serves a delete both as `DELETE path` and as `POST path/delete`. */
+export function deletion<Body extends z.ZodType>(
+  description: { path: string; summary: string; access: Access; body: Body },
+  handle: (input: Input<z.ZodObject, z.ZodObject, Body>) => Promise<null>,
+): Route[] {
+  return [
+    route({ ...description, method: "DELETE" }, handle),
+    route({ ...description, method: "POST", path: `${description.path}/delete` }, handle),
+  ];
+}
+
 export function success(data: unknown): Response {
   return Response.json({ code: 0, msg: "success", data: data ?? null });
 }

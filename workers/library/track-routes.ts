@@ -16,7 +16,7 @@ import {
   toPage,
   wholeList,
 } from "../http/paging.ts";
-import { type Route, route } from "../http/route.ts";
+import { deletion, type Route, route } from "../http/route.ts";
 import { originsOf } from "./location.ts";
 import { addTrack, changeTrack } from "./save-track.ts";
 import { reindexAfterEdit } from "./search/vectors/catch-up.ts";
@@ -147,22 +147,18 @@ const update = route(
   },
 );
 
-function removal(method: "DELETE" | "POST", path: string): Route {
-  const summary = "Delete tracks, and take them out of every toy's favourites";
-  return route({ method, path, summary, access: "admin", body: IdList }, async ({ body, edge }) => {
+const deletes = deletion(
+  {
+    path: LIBRARY_PATH,
+    summary: "Delete tracks, and take them out of every toy's favourites",
+    access: "admin",
+    body: IdList,
+  },
+  async ({ body, edge }) => {
     await edge.database.delete(tracks).where(inArray(tracks.id, body));
     reindexAfterEdit(edge, "track");
     return null;
-  });
-}
+  },
+);
 
-export const trackRoutes: Route[] = [
-  page,
-  list,
-  shelves,
-  one,
-  create,
-  update,
-  removal("DELETE", LIBRARY_PATH),
-  removal("POST", `${LIBRARY_PATH}/delete`),
-];
+export const trackRoutes: Route[] = [page, list, shelves, one, create, update, ...deletes];

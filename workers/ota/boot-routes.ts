@@ -1,10 +1,13 @@
 import * as z from "zod";
-import { ApiError } from "../http/api-error.ts";
-import { BOOT_PATH } from "../http/paths.ts";
+import { text } from "../../schema/values/fields.ts";
+import { ApiError, found } from "../http/api-error.ts";
+import { BOOT_PATH, DOWNLOAD_PATH } from "../http/paths.ts";
 import { route } from "../http/route.ts";
 import { logFailure } from "../platform/log.ts";
 import { answerBoot, MAX_BOOT_BYTES } from "./boot.ts";
 import { readBootReport } from "./boot-report.ts";
+import { blobKeyOf } from "./release.ts";
+import { leadingRelease } from "./release-choice.ts";
 
 const TOY_HEADERS = {
   "Device-Id": "The toy's MAC. Without it, the body must give one",
@@ -114,5 +117,67 @@ export const activateRoute = route(
       }
     }
     return new Response(null, { status: 202 });
+  },
+);
+
+const LATEST_RELEASES = `
+  select board, version, forced_at from releases listed
+  where (:board is null or board = :board)
+    and id = (${leadingRelease("listed.board", (release) => `${release}.rollout > 0`)})
+  order by board`;
+
+const Latest = z.object({ version: z.string(), forceUpdate: z.boolean() });
+
+export const statusRoute = route(
+  {
+    method: "GET",
+    path: "/toy/ota",
+    summary: "The latest firmware that is being offered for each board, or for the board `type`",
+    access: "public",
+    query: z.object({ type: text(64).toLowerCase().optional() }),
+    reply: z.object({
+      status: z.literal("online"),
+      latestVersions: z.record(z.string(), Latest),
+      serverTime: z.int(),
+    }),
+  },
+  async ({ edge, query }) => {
+    const args = { board: query.type ?? null };
+    const { rows } = await edge.client.execute({ sql: LATEST_RELEASES, args });
+    const latest = rows.map((row) => [
+      row.board,
+      { version: row.version, forceUpdate: row.forced_at !== null },
+    ]);
+    return {
+      status: "online" as const,
+      latestVersions: Object.fromEntries(latest),
+      serverTime: Date.now(),
+    };
+  },
+);
+
+export const downloadRoute = route(
+  {
+    method: "GET",
+    path: `${DOWNLOAD_PATH}/:fileName`,
+    summary: "A firmware image, at the URL that a boot check gave; 404 once it is withdrawn",
+    access: "public",
+    params: z.object({ fileName: z.string().max(64) }),
+    bareReplies: { 200: { description: "The image", contentType: "application/octet-stream" } },
+  },
+  async ({ edge, params: { fileName } }) => {
+    const { rows } = await edge.client.execute({
+      sql: "select 1 from releases where file_name = ? and state <> 'withdrawn'",
+      args: [fileName],
+    });
+    const image = found(rows[0] && (await edge.blobs.get(blobKeyOf(fileName))), "Firmware");
+    return new Response(image.body, {
+      headers: {
+        "content-type": "application/octet-stream",
+        "content-length": String(image.size),
+        // A toy can read neither a compressed nor a chunked reply, and a copy outlives withdrawal.
+        "cache-control": "no-store, no-transform",
+      },
+    });
   },
 );

@@ -13,12 +13,12 @@ import {
   toPage,
   wholeList,
 } from "../http/paging.ts";
-import { type Route, route } from "../http/route.ts";
+import { deletion, type Route, route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
-import { blobKeyOf } from "./download.ts";
 import { NO_OUTCOMES, outcomesOf } from "./outcomes.ts";
 import {
   Board,
+  blobKeyOf,
   FIRMWARE_PATH,
   Release,
   ReleaseName,
@@ -134,9 +134,14 @@ const update = route(
   },
 );
 
-function removal(method: "DELETE" | "POST", path: string): Route {
-  const summary = "Delete releases with their images and outcomes; refused while a toy is pinned";
-  return route({ method, path, summary, access: "admin", body: IdList }, async ({ edge, body }) => {
+const deletes = deletion(
+  {
+    path: FIRMWARE_PATH,
+    summary: "Delete releases with their images and outcomes; refused while a toy is pinned",
+    access: "admin",
+    body: IdList,
+  },
+  async ({ edge, body }) => {
     const { database } = edge;
     const [pinned] = await database
       .select()
@@ -151,14 +156,7 @@ function removal(method: "DELETE" | "POST", path: string): Route {
       await edge.blobs.delete(blobKeyOf(fileName));
     }
     return null;
-  });
-}
+  },
+);
 
-export const releaseRoutes: Route[] = [
-  page,
-  list,
-  one,
-  update,
-  removal("DELETE", FIRMWARE_PATH),
-  removal("POST", `${FIRMWARE_PATH}/delete`),
-];
+export const releaseRoutes: Route[] = [page, list, one, update, ...deletes];

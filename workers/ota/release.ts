@@ -49,3 +49,7 @@ export function releaseOf(row: ReleaseRow, outcomes: Outcomes, origin: string): 
   const url = `${origin}${DOWNLOAD_PATH}/${row.fileName}`;
   return Release.parse({ ...row, url, force: row.forcedAt !== null, outcomes });
 }
+
+export function blobKeyOf(fileName: string): string {
+  return `firmware/${fileName}`;
+}

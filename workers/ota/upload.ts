@@ -12,10 +12,10 @@ import { route, wantsDryRun } from "../http/route.ts";
 import type { Database } from "../platform/database.ts";
 import { isConstraintFailure } from "../platform/database-faults.ts";
 import type { Edge } from "../platform/edge.ts";
-import { blobKeyOf } from "./download.ts";
 import { NO_OUTCOMES } from "./outcomes.ts";
 import {
   Board,
+  blobKeyOf,
   FIRMWARE_PATH,
   ImageFacts,
   Release,

@@ -1,8 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { demoCharacters } from "../../cli/start/demo/demo-characters.ts";
-import { choose } from "./choose.ts";
-import { matchName } from "./match-name.ts";
+import { choose, matchName } from "./choose.ts";
 
 const cast = [...demoCharacters, { name: "Captain Jo-Jo", aliases: ["समुद्री डाकू"] }].map(
   (character, index) => ({ id: index + 1, mode: "conversation", ...character }),

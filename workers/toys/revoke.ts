@@ -7,7 +7,7 @@ import { Mac } from "../../schema/values/mac.ts";
 import { notifyHost } from "../events/notify-host.ts";
 import { ApiError, found } from "../http/api-error.ts";
 import { type Caller, ownedBy } from "../http/caller.ts";
-import { answer, type Route, route } from "../http/route.ts";
+import { answer, deletion, type Route, route } from "../http/route.ts";
 import type { Edge } from "../platform/edge.ts";
 import { OneToy, reachableToy, TOYS_PATH, Toy, type ToyRow, toyColumns, toyOf } from "./toy.ts";
 
@@ -77,10 +77,14 @@ function action(name: string, summary: string, act: Act): Route {
   );
 }
 
-function removal(method: "DELETE" | "POST", path: string): Route {
-  const summary = "Forget toys and void their credentials; one that boots again starts afresh";
-  const body = z.array(Mac).min(1).max(MAX_DELETED);
-  return route({ method, path, summary, access: "user", body }, async ({ edge, caller, body }) => {
+const deletes = deletion(
+  {
+    path: TOYS_PATH,
+    summary: "Forget toys and void their credentials; one that boots again starts afresh",
+    access: "user",
+    body: z.array(Mac).min(1).max(MAX_DELETED),
+  },
+  async ({ edge, caller, body }) => {
     const chosen = and(inArray(toys.mac, body), ownedBy(caller, toys.ownerId));
     await refuseBarred(edge, chosen, caller);
     const removed = await edge.database.delete(toys).where(chosen).returning();
@@ -91,8 +95,8 @@ function removal(method: "DELETE" | "POST", path: string): Route {
       notifyHost(edge, { type: "toy.revoked", mac, generation: generation + 1 });
     }
     return null;
-  });
-}
+  },
+);
 
 const revocationsRoute = answer(revocationsCall, async ({ cursor }, { database }) => {
   if (cursor !== null && !/^\d{1,15}$/.test(cursor)) {
@@ -123,7 +127,6 @@ export const revokeRoutes: Route[] = [
     "Part a toy from its owner and child, so that another can claim it",
     unclaimToys,
   ),
-  removal("DELETE", TOYS_PATH),
-  removal("POST", `${TOYS_PATH}/delete`),
+  ...deletes,
   revocationsRoute,
 ];

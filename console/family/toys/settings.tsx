@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { CharacterChoice } from "../../../workers/children/character-choices.ts";
 import type { SavedChild } from "../../../workers/children/fields.ts";
+import type { CharacterChoice } from "../../../workers/children/read-routes.ts";
 import type { Toy } from "../../../workers/toys/toy.ts";
 import { api } from "../../api/client.ts";
 import { useResource } from "../../api/use-resource.ts";

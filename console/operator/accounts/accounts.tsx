@@ -10,10 +10,10 @@ import { formatTime } from "../../ui/format.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { Badge, EmptyState } from "../../ui/states.tsx";
 import { type Column, PagedTable } from "../../ui/table.tsx";
+import { AccountsHeader } from "../parts/headers.tsx";
 import { type Editing, type EditorProps, RowActions, saveRecord } from "../parts/record.tsx";
 import { SearchField } from "../parts/search-field.tsx";
 import { type Account, ROUTES } from "../records.ts";
-import { AccountsHeader } from "./header.tsx";
 
 const ROLES = [
   ["parent", "Parent"],

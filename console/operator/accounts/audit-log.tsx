@@ -4,9 +4,9 @@ import { formatTime } from "../../ui/format.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { EmptyState } from "../../ui/states.tsx";
 import { type Column, PagedTable } from "../../ui/table.tsx";
+import { AccountsHeader } from "../parts/headers.tsx";
 import { SearchField } from "../parts/search-field.tsx";
 import type { AuditEntry } from "../records.ts";
-import { AccountsHeader } from "./header.tsx";
 
 const COLUMNS: Column<AuditEntry>[] = [
   {

@@ -11,8 +11,8 @@ import { formatTime } from "../../ui/format.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { Loaded, Notice } from "../../ui/states.tsx";
 import { type Column, Table } from "../../ui/table.tsx";
+import { AccountsHeader } from "../parts/headers.tsx";
 import { type ApiToken, ROUTES } from "../records.ts";
-import { AccountsHeader } from "./header.tsx";
 
 function nameOf({ name, current }: ApiToken): string {
   return name ?? (current ? "This browser" : "Another browser");

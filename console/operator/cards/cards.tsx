@@ -6,11 +6,11 @@ import { Select } from "../../ui/fields.tsx";
 import { Panel } from "../../ui/layout.tsx";
 import { Badge, EmptyState } from "../../ui/states.tsx";
 import { type Column, PagedTable } from "../../ui/table.tsx";
+import { CardsHeader } from "../parts/headers.tsx";
 import { ActiveBadge, RowActions } from "../parts/record.tsx";
 import { SearchField } from "../parts/search-field.tsx";
 import { type Card, ROUTES } from "../records.ts";
 import { CardDialog, type Reading, whatItPlays } from "./card-dialog.tsx";
-import { CardsHeader } from "./header.tsx";
 import { Reader } from "./reader.tsx";
 
 const COLUMNS: Column<Card>[] = [

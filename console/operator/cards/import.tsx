@@ -6,9 +6,9 @@ import { useDraft } from "../../ui/form.tsx";
 import { Icon } from "../../ui/icon.tsx";
 import { Panel } from "../../ui/layout.tsx";
 import { FileDrop } from "../parts/file-drop.tsx";
+import { CardsHeader } from "../parts/headers.tsx";
 import { SearchField } from "../parts/search-field.tsx";
 import { ROUTES } from "../records.ts";
-import { CardsHeader } from "./header.tsx";
 import { ImportPreview } from "./import-preview.tsx";
 import { UID_FORMATS } from "./uid-formats.ts";
 

@@ -8,6 +8,7 @@ import { useDraft } from "../../ui/form.tsx";
 import { Panel } from "../../ui/layout.tsx";
 import { EmptyState } from "../../ui/states.tsx";
 import { type Column, PagedTable } from "../../ui/table.tsx";
+import { CardsHeader } from "../parts/headers.tsx";
 import {
   ActiveBadge,
   type Editing,
@@ -17,7 +18,6 @@ import {
 } from "../parts/record.tsx";
 import { SearchField } from "../parts/search-field.tsx";
 import { type Question, ROUTES } from "../records.ts";
-import { CardsHeader } from "./header.tsx";
 
 const COLUMNS: Column<Question>[] = [
   {

@@ -7,6 +7,7 @@ import { useDraft } from "../../ui/form.tsx";
 import { Panel } from "../../ui/layout.tsx";
 import { EmptyState } from "../../ui/states.tsx";
 import { type Column, PagedTable } from "../../ui/table.tsx";
+import { CardsHeader } from "../parts/headers.tsx";
 import {
   ActiveBadge,
   type Editing,
@@ -16,7 +17,6 @@ import {
   saveRecord,
 } from "../parts/record.tsx";
 import { ROUTES, type Series } from "../records.ts";
-import { CardsHeader } from "./header.tsx";
 import { type Target, TargetField } from "./target.tsx";
 
 function plays({ contentPackId, questionId }: Series): VNode | undefined {

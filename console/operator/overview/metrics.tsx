@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { output } from "zod";
-import type { ConversationHour as ConversationRow } from "../../../workers/console/conversation-counts.ts";
+import type { ConversationHour as ConversationRow } from "../../../workers/console/feature.ts";
 import { Chart } from "../../ui/chart.tsx";
 import { formatNumber } from "../../ui/format.ts";
 import { Panel } from "../../ui/layout.tsx";

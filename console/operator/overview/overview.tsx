@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { output } from "zod";
-import type { Online } from "../../../workers/console/online.ts";
+import type { Online } from "../../../workers/console/feature.ts";
 import { type Resource, useResource } from "../../api/use-resource.ts";
 import { Link, useSearchParam } from "../../shell/router.tsx";
 import { Select } from "../../ui/fields.tsx";

@@ -6,9 +6,9 @@ import { useDraft } from "../../ui/form.tsx";
 import { Panel } from "../../ui/layout.tsx";
 import { EmptyState } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
+import { PacksHeader } from "../parts/headers.tsx";
 import { type Editing, type EditorProps, RowActions, saveRecord } from "../parts/record.tsx";
 import { type Group, ROUTES } from "../records.ts";
-import { PacksHeader } from "./header.tsx";
 import { PACK_COLUMNS, PackFields, packDraft } from "./pack-fields.tsx";
 
 export function Groups(): VNode {

@@ -4,9 +4,9 @@ import { Icon } from "../../ui/icon.tsx";
 import { Panel } from "../../ui/layout.tsx";
 import { EmptyState } from "../../ui/states.tsx";
 import { type Column, PagedTable } from "../../ui/table.tsx";
+import { PacksHeader } from "../parts/headers.tsx";
 import { SearchField } from "../parts/search-field.tsx";
 import { type ContentPack, ROUTES } from "../records.ts";
-import { PacksHeader } from "./header.tsx";
 import { CONTENT_TYPES, PACK_COLUMNS } from "./pack-fields.tsx";
 
 const COLUMNS: Column<ContentPack>[] = [

@@ -8,6 +8,7 @@ import { Panel } from "../../ui/layout.tsx";
 import { EmptyState } from "../../ui/states.tsx";
 import { type Column, PagedTable } from "../../ui/table.tsx";
 import { Choices } from "../parts/choices.tsx";
+import { PacksHeader } from "../parts/headers.tsx";
 import { OrderedList } from "../parts/ordered-list.tsx";
 import {
   type Editing,
@@ -18,7 +19,6 @@ import {
 } from "../parts/record.tsx";
 import { SearchField } from "../parts/search-field.tsx";
 import { type Question, type QuestionPack, ROUTES } from "../records.ts";
-import { PacksHeader } from "./header.tsx";
 import { PACK_COLUMNS, PackFields, packDraft, RequiresSun } from "./pack-fields.tsx";
 
 const COLUMNS: Column<QuestionPack>[] = [

@@ -17,7 +17,6 @@ export const ParentalLimits = z.object({
   dailyMinutes: z.int().min(0).max(1440).nullable(),
   maxVolume: z.int().min(0).max(100).nullable(),
 });
-export type ParentalLimits = z.infer<typeof ParentalLimits>;
 
 /** One host's running total for one toy on one of the toy's days. */
 export const PlayTime = z.object({

@@ -7,7 +7,7 @@ import { Created } from "../../http/paging.ts";
 import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
 import { forgetLookups } from "../lookup/look-up.ts";
-import { deleteUnusedRoutes } from "./deletion.ts";
+import { deleteUnusedRoutes, PACK_USES } from "./deletion.ts";
 import { hasValue, MAX_PACK_ITEMS, Tag } from "./fields.ts";
 import { type Listing, listingRoutes, readOne, recordRoute } from "./listing.ts";
 import { ItemRow, itemChanges, itemsOfPack, NewItem } from "./pack-items.ts";
@@ -20,7 +20,6 @@ import {
   packFilters,
   updatePack,
 } from "./pack-records.ts";
-import { PACK_USES } from "./uses.ts";
 
 const base = `${RFID}/content-pack`;
 const BODY_LIMIT = 1024 * 1024;

@@ -1,8 +1,10 @@
 import { and, inArray, type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import { cardQuestions, cards, series } from "../../../schema/tables/cards.ts";
+import { type PackKind, packQuestions } from "../../../schema/tables/packs.ts";
 import { ApiError } from "../../http/api-error.ts";
 import { IdList } from "../../http/paging.ts";
-import { type Route, route } from "../../http/route.ts";
+import { deletion, type Route } from "../../http/route.ts";
 import type { Database } from "../../platform/database.ts";
 import type { Edge } from "../../platform/edge.ts";
 import type { Listing } from "./listing.ts";
@@ -10,7 +12,7 @@ import type { Listing } from "./listing.ts";
 const USES_NAMED = 10;
 
 /** A way in which one record needs another. */
-export interface Use {
+interface Use {
   kind: "card" | "series" | "question pack";
   /** The column that points at the needed record, and the id and name of the one in need. */
   column: SQLiteColumn;
@@ -22,18 +24,13 @@ export function deleteRoutes(
   { base, plural }: { base: string; plural: string },
   remove: (edge: Edge, ids: number[]) => Promise<void>,
 ): Route[] {
-  const targets = [
-    { method: "DELETE", path: base },
-    { method: "POST", path: `${base}/delete` },
-  ] as const;
-  return targets.map((target) =>
-    route(
-      { ...target, summary: `Delete ${plural} by id`, access: "admin", body: IdList },
-      async ({ edge, body }) => {
-        await remove(edge, body);
-        return null;
-      },
-    ),
+  const summary = `Delete ${plural} by id`;
+  return deletion(
+    { path: base, summary, access: "admin", body: IdList },
+    async ({ edge, body }) => {
+      await remove(edge, body);
+      return null;
+    },
   );
 }
 
@@ -69,3 +66,35 @@ async function findUsers(
     .limit(USES_NAMED + 1);
   return rows.map((row) => ({ kind, ...row }));
 }
+
+function byCards(column: SQLiteColumn): Use {
+  return { kind: "card", column, id: cards.id, name: cards.uid };
+}
+
+function bySeries(column: SQLiteColumn): Use {
+  const name = sql`${series.startUid} || '-' || ${series.endUid}`;
+  return { kind: "series", column, id: series.id, name };
+}
+
+export const PACK_USES: Record<PackKind, Use[]> = {
+  plain: [byCards(cards.packId)],
+  question: [byCards(cards.questionPackId)],
+  content: [byCards(cards.contentPackId), bySeries(series.contentPackId)],
+};
+
+export const QUESTION_USES: Use[] = [
+  byCards(cards.questionId),
+  {
+    kind: "card",
+    column: cardQuestions.questionId,
+    id: cardQuestions.cardId,
+    name: sql`(select uid from cards where id = card_questions.card_id)`,
+  },
+  {
+    kind: "question pack",
+    column: packQuestions.questionId,
+    id: packQuestions.packId,
+    name: sql`(select code from packs where id = pack_questions.pack_id)`,
+  },
+  bySeries(series.questionId),
+];

@@ -5,7 +5,7 @@ import { Id } from "../../../schema/values/fields.ts";
 import { Created } from "../../http/paging.ts";
 import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
-import { deleteUnusedRoutes } from "./deletion.ts";
+import { deleteUnusedRoutes, PACK_USES } from "./deletion.ts";
 import { type Listing, listingRoutes, readAll, readOne, recordRoute } from "./listing.ts";
 import {
   byCodeRoute,
@@ -16,7 +16,6 @@ import {
   packFilters,
   updatePack,
 } from "./pack-records.ts";
-import { PACK_USES } from "./uses.ts";
 
 const base = `${RFID}/pack`;
 

@@ -6,7 +6,7 @@ import { Created } from "../../http/paging.ts";
 import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
 import { forgetLookups } from "../lookup/look-up.ts";
-import { deleteUnusedRoutes } from "./deletion.ts";
+import { deleteUnusedRoutes, PACK_USES } from "./deletion.ts";
 import { hasValue, QuestionIds, Tag } from "./fields.ts";
 import { type Listing, listingRoutes, readOne, recordRoute } from "./listing.ts";
 import {
@@ -20,7 +20,6 @@ import {
 } from "./pack-records.ts";
 import { questionIdsIn, questionRows } from "./question-lists.ts";
 import { checkReferences } from "./references.ts";
-import { PACK_USES } from "./uses.ts";
 
 const base = `${RFID}/question-pack`;
 

@@ -6,10 +6,9 @@ import { Created } from "../../http/paging.ts";
 import { RFID } from "../../http/paths.ts";
 import { type Route, route } from "../../http/route.ts";
 import { forgetLookups } from "../lookup/look-up.ts";
-import { deleteUnusedRoutes } from "./deletion.ts";
+import { deleteUnusedRoutes, QUESTION_USES } from "./deletion.ts";
 import { hasFlag, hasText, hasValue, MediaUrl, RecordRow, Tag, Title, Words } from "./fields.ts";
 import { type Listing, listingRoutes, readOne, recordRoute } from "./listing.ts";
-import { QUESTION_USES } from "./uses.ts";
 
 const base = `${RFID}/question`;
 

@@ -6,7 +6,7 @@ import { Id } from "../../../../schema/values/fields.ts";
 import { found } from "../../../http/api-error.ts";
 import { IdList } from "../../../http/paging.ts";
 import { RFID } from "../../../http/paths.ts";
-import { type Route, route } from "../../../http/route.ts";
+import { deletion, type Route, route } from "../../../http/route.ts";
 import { reindexAfterEdit } from "../vectors/catch-up.ts";
 import { dimensionsOf, Embedding } from "../vectors/embedding.ts";
 import { DimensionMismatch } from "../vectors/failures.ts";
@@ -52,17 +52,13 @@ const store = route(
   },
 );
 
-function removal(method: "DELETE" | "POST", path: string): Route {
-  const summary = "Delete the vectors of these items";
-  return route({ method, path, summary, access: "admin", body: IdList }, async ({ edge, body }) => {
+const deletes = deletion(
+  { path: BASE, summary: "Delete the vectors of these items", access: "admin", body: IdList },
+  async ({ edge, body }) => {
     await edge.database.delete(itemVectors).where(inArray(itemVectors.itemId, body));
     reindexAfterEdit(edge, "item");
     return null;
-  });
-}
+  },
+);
 
-export const vectorRoutes: Route[] = [
-  store,
-  removal("DELETE", BASE),
-  removal("POST", `${BASE}/delete`),
-];
+export const vectorRoutes: Route[] = [store, ...deletes];

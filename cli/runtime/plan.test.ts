@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { outsideBrokerDefaults } from "./broker.ts";
+import { outsideBrokerDefaults } from "./plan.ts";
 
 test.each([
   ["mqtt://cheeko-host:secret@127.0.0.1:1883", "192.0.2.7:8883"],
