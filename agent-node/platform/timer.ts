@@ -1,4 +1,4 @@
-import { afterSilence, type CancelTimer, type Clock } from "./clock.ts";
+import type { CancelTimer, Clock } from "./clock.ts";
 
 /** One pending action at most. It never fires once the signal has aborted. */
 export class Timer {
@@ -17,26 +17,17 @@ export class Timer {
   }
 
   start(delayMs: number, action: () => void): void {
-    this.#set((fire) => this.#clock.after(delayMs, fire), action);
-  }
-
-  /** For a wait that input would end. See `afterSilence`. */
-  awaitSilence(delayMs: number, action: () => void): void {
-    this.#set((fire) => afterSilence(this.#clock, delayMs, fire), action);
+    this.stop();
+    if (!this.#signal.aborted) {
+      this.#cancel = this.#clock.after(delayMs, () => {
+        this.#cancel = undefined;
+        action();
+      });
+    }
   }
 
   stop(): void {
     this.#cancel?.();
     this.#cancel = undefined;
-  }
-
-  #set(schedule: (fire: () => void) => CancelTimer, action: () => void): void {
-    this.stop();
-    if (!this.#signal.aborted) {
-      this.#cancel = schedule(() => {
-        this.#cancel = undefined;
-        action();
-      });
-    }
   }
 }

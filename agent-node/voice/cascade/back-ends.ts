@@ -1,8 +1,10 @@
 import type { VoiceSettings } from "../settings.ts";
+import type { Engine } from "./engine/engine.ts";
 import { serverRecogniser } from "./recognise/http.ts";
 import type { Server } from "./server.ts";
 import { serverTalker } from "./speak/http.ts";
 import type { Stages } from "./stages.ts";
+import { EmbeddedThinker } from "./think/embedded.ts";
 import { ServerThinker } from "./think/http.ts";
 
 /** OpenAI's own names, which servers that hold one model accept or ignore. */
@@ -27,5 +29,21 @@ export function serverStages(settings: VoiceSettings): {
       ...(tts && { speak: serverTalker(tts, settings.TTS_VOICE ?? USUAL_VOICE) }),
     },
     models: { recognise: stt?.model, think: llm?.model, speak: tts?.model },
+  };
+}
+
+/** The stages as the engine runs them. Only those whose models it has loaded will answer. */
+export function embeddedStages(engine: Engine, thinkerBytes: number): Stages {
+  return {
+    recognise: {
+      eager: true,
+      recognise: async (pcm, language, signal) =>
+        (await Array.fromAsync(engine.run("recognise", { pcm, language }, signal))).join(""),
+    },
+    think: new EmbeddedThinker(engine, thinkerBytes),
+    speak: {
+      speak: async (text, signal) =>
+        Buffer.concat(await Array.fromAsync(engine.run("speak", text, signal))),
+    },
   };
 }
