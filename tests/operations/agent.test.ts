@@ -27,7 +27,11 @@ test("a lone host is ready while its edge is down, and keeps its counts for the 
   );
   const get = (path, headers) => fetch(agent.url + path, { headers });
   expect((await get("/ready")).status).toBe(200);
-  expect(await (await get("/health")).json()).toEqual({ status: "ok", conversation: false });
+  expect(await (await get("/health")).json()).toEqual({
+    status: "ok",
+    conversation: false,
+    voice: "off",
+  });
   expect((await get("/metrics")).status).toBe(403);
   expect((await get("/metrics", { authorization: "Bearer scraper" })).status).toBe(200);
 
