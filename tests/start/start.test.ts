@@ -3,11 +3,14 @@ import { once } from "node:events";
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { serveDatabase } from "../../cli/runtime/database/hrana-server.ts";
 import { DEMO_CARDS } from "../../cli/start/demo/demo-cards.ts";
 import { startDatabaseProxy } from "../support/database-proxy.ts";
 import { newFolder, runCheeko, startStack, useStack } from "../support/stack.ts";
+
+// These run the source, as `npm start` does. The other files run the build.
+vi.stubEnv("TEST_BUILD", undefined);
 
 const LOOKUP = "/toy/admin/rfid/card/lookup";
 

@@ -20,7 +20,8 @@ export const ADMIN_TOKEN = "test-admin-token";
 export const WEBHOOK_SECRET = `whsec_${btoa("a webhook secret for the tests")}`;
 export const TOY_SECRET = `whsec_${btoa("a toy secret for the tests only")}`;
 
-let modules = null;
+/** The bundle is kept on `globalThis`, so that the test files of one process share it. */
+const BUNDLE = Symbol.for("cheeko.tests.bundle");
 
 /** The real worker in workerd on a fresh database, with a listener in the host's place. */
 export async function startEdge(settings = {}) {
@@ -32,12 +33,12 @@ export async function startEdge(settings = {}) {
   const client = createClient({ url: server.url, authToken: server.token });
   const logs = [];
   const isolates = [];
-  modules ??= bundleWorker();
+  globalThis[BUNDLE] ??= bundleWorker();
 
   /** Another workerd on the same database, with caches and blobs of its own. */
   async function startIsolate(overrides = {}) {
     const workerd = await startWorkerd({
-      modules: await modules,
+      modules: await globalThis[BUNDLE],
       blobFolder: join(folder, `blobs-${isolates.length}`),
       address: "127.0.0.1",
       port: 0,

@@ -9,15 +9,25 @@ import { afterAll, beforeAll } from "vitest";
 import { packagePath } from "../../cli/package-root.ts";
 import { apiClient } from "./api.ts";
 
+/** The build that build-once.ts made for this run, or else the source. */
+function program() {
+  const build = process.env.TEST_BUILD;
+  return build
+    ? { main: join(build, "dist", "cli", "main.js"), cache: join(build, "compile-cache") }
+    : { main: packagePath("cli", "main.ts") };
+}
+
 /**
  * Runs `cheeko` with none of this shell's settings. `ended` gives its exit code and output. It
  * uses no model that would have to be downloaded, unless a test asks for one.
  */
 export function spawnCheeko(args, { env = {}, cwd = tmpdir() } = {}) {
   const voice = { VAD_MODEL: "built-in", VOICE: env.GOOGLE_API_KEY ? "auto" : "off" };
-  const child = spawn(process.execPath, [packagePath("cli", "main.ts"), ...args], {
+  const { main, cache } = program();
+  const { PATH, TMPDIR } = process.env;
+  const child = spawn(process.execPath, [main, ...args], {
     cwd,
-    env: { PATH: process.env.PATH, TMPDIR: process.env.TMPDIR, ...voice, ...env },
+    env: { PATH, TMPDIR, NODE_COMPILE_CACHE: cache, ...voice, ...env },
     stdio: ["pipe", "pipe", "pipe"],
   });
   const run = { child, output: "", ended: null };
