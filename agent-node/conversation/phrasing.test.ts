@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { PHRASINGS as CONTROLS } from "../skills/controls/phrasings.ts";
 import { PHRASINGS as PLAYBACK } from "../skills/playback/phrasings.ts";
 import { characterAskedFor } from "../skills/switching/phrasings.ts";
-import { toolsFor } from "../voice/cascade/think/embedded.ts";
+import { saysArguments, toolsFor } from "../voice/cascade/think/embedded.ts";
 
 const CHARACTERS = [
   "Cheeko",
@@ -72,8 +72,16 @@ test.each([
   ["Could you bring the volume right up high?", ["self_volume_up"]],
   ["I turned the volume up on the TV.", []],
   ["Can you count to ten?", []],
-  ["आवाज़ बढ़ाओ", ["self_volume_up", "play_music"]],
+  ["आवाज़ बढ़ाओ", ["self_volume_up", "self_set_volume", "play_music"]],
 ])("for %j a small model may choose among %j", (words, names) => {
-  const tools = [{ name: "self_volume_up" }, { name: "play_music" }];
+  const tools = [{ name: "self_volume_up" }, { name: "self_set_volume" }, { name: "play_music" }];
   expect(toolsFor(words, tools).map(({ name }) => name)).toEqual(names);
+});
+
+test.each([
+  [{ volume: 30 }, true],
+  [{ volume: 0 }, false],
+  [{}, true],
+])("the arguments %j were really said: %s", (args, said) => {
+  expect(saysArguments("Could the volume go to about 30?", args)).toBe(said);
 });

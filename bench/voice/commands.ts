@@ -15,12 +15,12 @@ const LIBRARY = {
 const WORDS = `apple banana candle dolphin elephant flower garden hammer island jelly kitten lemon
   monkey nest orange pencil queen rabbit sandwich tiger umbrella violin window xylophone yellow zebra
   apricot engine easel napkin needle river robot turtle table yogurt lizard ladder`.split(/\s+/);
-const PATIENCE_MS = 9000;
+const PATIENCE_MS = 5000;
 
 /** What the child says, given all that the toy has said, and how to tell that it worked. */
 interface Case {
   line: string | ((said: string) => string);
-  works: RegExp | ((toy: TimedToy) => boolean);
+  works: RegExp | ((toy: TimedToy, said: string) => boolean);
 }
 
 function sumAnswer(said: string): number {
@@ -44,7 +44,7 @@ function ladderWord(said: string): string {
 /** Each begins at a volume of 50. */
 const volume = (line: string, wanted: number): Case => ({
   line,
-  works: (toy) => toy.hardware.volume === wanted,
+  works: (toy, said) => toy.hardware.volume === wanted && said !== "",
 });
 const RIGHT = /That's right/;
 
@@ -64,7 +64,7 @@ const CASES: Case[] = [
   { line: "Play Twinkle Twinkle Little Star.", works: /♪ Twinkle/ },
   { line: "Stop.", works: /^Okay\.$/ },
   { line: "Can you play the wheels on the bus?", works: /♪ The Wheels/ },
-  { line: "Next song.", works: /Playing next/ },
+  { line: "Next song.", works: /Playing next.*♪/ },
   { line: "Stop the music.", works: /^Okay\.$/ },
   { line: "I want to hear the Old MacDonald song.", works: /♪ Old MacDonald/ },
   { line: "Play some music.", works: /♪/ },
@@ -115,8 +115,10 @@ async function attempt(toy: TimedToy, { works }: Case, speech: Buffer): Promise<
   const seen = toy.received.length;
   toy.hardware.volume = 50;
   await toy.say(speech);
-  const worked = (): boolean =>
-    works instanceof RegExp ? works.test(textsOf(toy, "tts", seen)) : works(toy);
+  function worked(): boolean {
+    const said = textsOf(toy, "tts", seen);
+    return works instanceof RegExp ? works.test(said) : works(toy, said);
+  }
   // A game's next question comes after its verdict, and a new character's after a goodbye.
   for (let quietMs = 0; quietMs < (worked() ? 600 : PATIENCE_MS); await sleep(100)) {
     quietMs = toy.isPlaying ? 0 : quietMs + 100;

@@ -22,9 +22,18 @@ export function toolsFor(words: string, tools: ToolDeclaration[]): ToolDeclarati
     return tools;
   }
   const said = new Set(requestIn(words).split(" "));
-  const isNamed = ({ name }: ToolDeclaration): boolean =>
-    name.split("_").some((word) => !VAGUE.has(word) && (said.has(word) || said.has(`${word}s`)));
-  return isRequest(words) ? tools.filter(isNamed) : [];
+  const named = ({ name }: ToolDeclaration): string[] =>
+    name.split("_").filter((word) => said.has(word) || said.has(`${word}s`));
+  const about = tools.filter((tool) => named(tool).some((word) => !VAGUE.has(word)));
+  const most = Math.max(...about.map((tool) => named(tool).length));
+  return isRequest(words) ? about.filter((tool) => named(tool).length === most) : [];
+}
+
+/** A tiny model fills in an argument that it was not given, such as a volume of 0. */
+export function saysArguments(words: string, args: unknown): boolean {
+  const said = ` ${requestIn(words)} `;
+  const given = Object.values(args ?? {}).filter((value) => value !== null && value !== "");
+  return given.every((value) => said.includes(` ${requestIn(`${value}`)} `));
 }
 
 function choiceRequest(words: string, tools: ToolDeclaration[]): Chat {
@@ -97,7 +106,8 @@ export class EmbeddedThinker implements Thinker {
     const json = (await Array.fromAsync(pieces)).join("");
     try {
       const { tool, args = {} } = Choice.parse(JSON.parse(json));
-      return tool === NO_TOOL ? undefined : { id: randomUUID(), name: tool, args };
+      const madeUp = this.tiny && !saysArguments(words, args);
+      return tool === NO_TOOL || madeUp ? undefined : { id: randomUUID(), name: tool, args };
     } catch {
       // It ran out of tokens inside an argument.
       return undefined;
