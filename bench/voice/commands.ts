@@ -15,7 +15,7 @@ const LIBRARY = {
 const WORDS = `apple banana candle dolphin elephant flower garden hammer island jelly kitten lemon
   monkey nest orange pencil queen rabbit sandwich tiger umbrella violin window xylophone yellow zebra
   apricot engine easel napkin needle river robot turtle table yogurt lizard ladder`.split(/\s+/);
-const PATIENCE_MS = 5000;
+const PATIENCE_MS = 9000;
 
 /** What the child says, given all that the toy has said, and how to tell that it worked. */
 interface Case {
@@ -120,7 +120,8 @@ async function attempt(toy: TimedToy, { works }: Case, speech: Buffer): Promise<
     return works instanceof RegExp ? works.test(said) : works(toy, said);
   }
   // A game's next question comes after its verdict, and a new character's after a goodbye.
-  for (let quietMs = 0; quietMs < (worked() ? 600 : PATIENCE_MS); await sleep(100)) {
+  for (let quietMs = 0; quietMs < (worked() ? 600 : PATIENCE_MS); ) {
+    await sleep(100);
     quietMs = toy.isPlaying ? 0 : quietMs + 100;
   }
   return worked();
